@@ -1,0 +1,1 @@
+//! Big integers with vectorised, parallel, subquadratic arithmetic.

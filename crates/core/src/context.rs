@@ -1,0 +1,151 @@
+//! How operations run: instruction set, thread budget and cutoffs.
+
+use std::{fmt, num::NonZeroUsize};
+
+use once_cell::race::OnceBox;
+use sunder_simd::{Arch, Isa};
+
+use crate::{Cutoff, Result, cutoffs, environment};
+
+/// An immutable value that says how operations run. Results never depend on its thread budget.
+///
+/// ```
+/// use sunder_core::{Context, Isa};
+///
+/// let cx = Context::new().with_isa(Isa::Portable).with_threads(1);
+/// assert_eq!((cx.isa(), cx.threads()), (Isa::Portable, 1));
+/// ```
+#[derive(Clone)]
+pub struct Context {
+    arch: Arch,
+    pub(crate) budget: Option<NonZeroUsize>,
+    /// Set inside [`Context::work_and_span`].
+    pub(crate) recording: bool,
+    /// The built-in cutoffs in force, by slot.
+    values: [usize; cutoffs::SLOTS],
+    overrides: Vec<(&'static str, usize)>,
+}
+
+impl Context {
+    /// The best instruction set, the caller's rayon pool and the shipped cutoffs. It ignores the environment.
+    pub fn new() -> Self {
+        let values = [0; cutoffs::SLOTS];
+        Self { arch: Arch::best(), budget: None, recording: false, values, overrides: Vec::new() }.resolved()
+    }
+
+    /// The context of the plain forms, read once from `SUNDER_THREADS`, `SUNDER_ISA` and `SUNDER_PROFILE`.
+    ///
+    /// A bad value gives one warning on standard error and leaves its default.
+    #[inline]
+    pub fn global() -> &'static Context {
+        // A race instead of a lock: nothing can be left locked by a fork.
+        static GLOBAL: OnceBox<Context> = OnceBox::new();
+        GLOBAL.get_or_init(environment::lenient)
+    }
+
+    /// Reads the environment as [`Context::global`] does.
+    ///
+    /// # Errors
+    /// Names the first variable with a bad value.
+    pub fn from_env() -> Result<Self> {
+        environment::strict()
+    }
+
+    /// Uses the strongest instruction set of this processor that `ceiling` includes, with its shipped cutoffs.
+    #[must_use]
+    pub fn with_isa(self, ceiling: Isa) -> Self {
+        Self { arch: Arch::at_most(ceiling), ..self }.resolved()
+    }
+
+    /// Uses at most `threads` threads; 0 stands for the whole of the caller's current rayon pool.
+    ///
+    /// A call from inside a rayon pool that fits the budget stays in it. Any other runs on a pool of sunder's own.
+    #[must_use]
+    pub fn with_threads(self, threads: usize) -> Self {
+        Self { budget: NonZeroUsize::new(threads), ..self }
+    }
+
+    /// Sets the built-in cutoff called `name`.
+    ///
+    /// # Errors
+    /// If there is no such cutoff, or `value` is outside its range.
+    pub fn with_cutoff(self, name: &str, value: usize) -> Result<Self> {
+        self.with_value(cutoffs::find(name)?, value)
+    }
+
+    /// Sets a cutoff by its declaration, which may be the caller's own.
+    ///
+    /// # Errors
+    /// If `value` is outside its range.
+    pub fn with_value(mut self, cutoff: &Cutoff, value: usize) -> Result<Self> {
+        cutoff.validate(value)?;
+        self.overrides.retain(|&(name, _)| name != cutoff.name());
+        self.overrides.push((cutoff.name(), value));
+        if let Some(slot) = cutoff.slot {
+            self.values[slot] = value;
+        }
+        Ok(self)
+    }
+
+    /// The instruction set in force.
+    #[inline]
+    pub fn isa(&self) -> Isa {
+        self.arch.isa()
+    }
+
+    /// The token of the instruction set in force.
+    #[doc(hidden)]
+    #[inline]
+    pub fn arch(&self) -> Arch {
+        self.arch
+    }
+
+    /// The value in force of a cutoff.
+    #[inline]
+    pub fn cutoff(&self, cutoff: &Cutoff) -> usize {
+        match cutoff.slot {
+            Some(slot) => self.values[slot],
+            None => self.look_up(cutoff),
+        }
+    }
+
+    /// The cutoffs that were set, by name.
+    pub fn overrides(&self) -> impl Iterator<Item = (&str, usize)> {
+        self.overrides.iter().copied()
+    }
+
+    /// The limit set by [`Context::with_threads`].
+    pub fn thread_budget(&self) -> Option<usize> {
+        self.budget.map(NonZeroUsize::get)
+    }
+
+    fn look_up(&self, cutoff: &Cutoff) -> usize {
+        let set = self.overrides().find(|&(name, _)| name == cutoff.name());
+        set.map_or(cutoff.default_for(self.isa()), |(_, value)| value)
+    }
+
+    fn resolved(mut self) -> Self {
+        for cutoff in cutoffs::all() {
+            if let Some(slot) = cutoff.slot {
+                self.values[slot] = self.look_up(cutoff);
+            }
+        }
+        self
+    }
+}
+
+impl Default for Context {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+impl fmt::Debug for Context {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Context")
+            .field("isa", &self.isa())
+            .field("thread_budget", &self.budget)
+            .field("overrides", &self.overrides)
+            .finish()
+    }
+}

@@ -1,0 +1,5 @@
+//! The cutoffs of Fourier transforms.
+
+cutoffs! {
+    group 4;
+}

@@ -1,0 +1,5 @@
+//! The cutoffs of matrix products.
+
+cutoffs! {
+    group 3;
+}

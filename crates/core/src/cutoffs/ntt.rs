@@ -1,0 +1,5 @@
+//! The cutoffs of the number-theoretic transforms.
+
+cutoffs! {
+    group 0;
+}

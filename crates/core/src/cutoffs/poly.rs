@@ -1,0 +1,5 @@
+//! The cutoffs of polynomial arithmetic.
+
+cutoffs! {
+    group 6;
+}

@@ -1,0 +1,5 @@
+//! The cutoffs of selection, sorting and searching.
+
+cutoffs! {
+    group 5;
+}

@@ -1,0 +1,1 @@
+//! Fast Fourier transforms of every length, real and N-dimensional.

@@ -1,0 +1,1 @@
+//! Key patterns and oracles for selection, sorting and searching.

@@ -1,0 +1,1 @@
+//! Carry-heavy limbs and oracles for big integers.

@@ -1,0 +1,1 @@
+//! Awkward shapes and oracles for matrix products.

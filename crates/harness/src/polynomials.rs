@@ -1,0 +1,1 @@
+//! Coefficients and oracles for polynomials.

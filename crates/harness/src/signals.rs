@@ -1,0 +1,1 @@
+//! Signals and oracles for Fourier transforms.

@@ -1,0 +1,1 @@
+//! Matrix products: cache-blocked gemm, Strassen and exact arithmetic.

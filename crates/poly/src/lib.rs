@@ -1,0 +1,1 @@
+//! Polynomial arithmetic, multipoint evaluation and interpolation.

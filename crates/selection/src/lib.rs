@@ -1,0 +1,1 @@
+//! Vectorised, parallel selection, quantiles, sorting and searching.

@@ -1,0 +1,1 @@
+pub use std::arch::x86_64::*;
