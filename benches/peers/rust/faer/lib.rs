@@ -1,0 +1,1 @@
+//! faer behind C functions, for the race.

@@ -1,0 +1,1 @@
+//! RustFFT, realfft and PhastFT behind C functions, for the race.

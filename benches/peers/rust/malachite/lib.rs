@@ -1,0 +1,1 @@
+//! malachite behind C functions, for the race.

@@ -1,0 +1,122 @@
+//! Races sunder against other libraries. A ratio is the fastest peer's time over ours: above 1, sunder wins.
+
+// With only some kernels built, part of the shared code has no caller.
+#![cfg_attr(
+    not(all(feature = "bigint", feature = "matrix", feature = "fft", feature = "selection", feature = "poly")),
+    allow(dead_code, unused_imports)
+)]
+
+mod heat;
+mod library;
+mod races;
+mod report;
+mod row;
+
+use std::{error::Error, process::ExitCode};
+
+use clap::Parser;
+use sunder_core::{Context, Isa};
+use sunder_lab::timer::Pace;
+
+use crate::{
+    report::{Finished, Report},
+    row::Settings,
+};
+
+/// Races a kernel against its peers, with every answer checked.
+#[derive(Parser)]
+struct Arguments {
+    /// bigint, matrix, fft, selection or poly; all of them if left out
+    kernel: Option<String>,
+    /// Only the rows whose name contains this
+    #[arg(long)]
+    row: Option<String>,
+    /// Only the cases whose label contains this
+    #[arg(long)]
+    case: Option<String>,
+    /// These sizes instead of each row's own
+    #[arg(long, value_delimiter = ',')]
+    sizes: Vec<usize>,
+    /// Leave out larger sizes
+    #[arg(long)]
+    max_size: Option<usize>,
+    /// Threads for every contender; above 1, sunder on one thread runs too
+    #[arg(long, default_value_t = 1, value_parser = clap::value_parser!(u16).range(1..))]
+    threads: u16,
+    /// Hold sunder, and only sunder, to this instruction set
+    #[arg(long)]
+    isa: Option<Isa>,
+    /// Set a cutoff
+    #[arg(long, value_name = "NAME=VALUE")]
+    set: Vec<String>,
+    /// Fewer and shorter rounds
+    #[arg(long)]
+    quick: bool,
+    /// Run sunder without the peers, for profiling
+    #[arg(long)]
+    alone: bool,
+    /// List the rows and their sizes
+    #[arg(long)]
+    list: bool,
+    /// Print JSON instead of tables
+    #[arg(long)]
+    json: bool,
+}
+
+impl Arguments {
+    fn settings(&self) -> Result<Settings, Box<dyn Error>> {
+        let threads = usize::from(self.threads);
+        let mut cx = Context::from_env()?.with_threads(threads);
+        if let Some(isa) = self.isa {
+            cx = cx.with_isa(isa);
+        }
+        for setting in &self.set {
+            let (name, value) = setting.split_once('=').ok_or_else(|| format!("{setting:?} is not NAME=VALUE"))?;
+            cx = cx.with_cutoff(name, value.parse().map_err(|cause| format!("{setting:?}: {cause}"))?)?;
+        }
+        Ok(Settings { cx, threads, pace: if self.quick { Pace::QUICK } else { Pace::THOROUGH } })
+    }
+}
+
+fn contains(text: &str, part: Option<&String>) -> bool {
+    part.is_none_or(|part| text.contains(part))
+}
+
+fn race(arguments: &Arguments) -> Result<(), Box<dyn Error>> {
+    let settings = arguments.settings()?;
+    library::prepare(settings.threads, arguments.alone);
+    let mut rows = races::rows(arguments.kernel.as_deref())?;
+    rows.retain(|(_, row)| contains(row.name, arguments.row.as_ref()));
+    if rows.is_empty() {
+        return Err("no row has such a name; --list shows them".into());
+    }
+    if arguments.list {
+        rows.iter().for_each(|(kernel, row)| println!("{kernel}: {}: {:?}", row.name, row.sizes));
+        return Ok(());
+    }
+    let mut report = Report::new(&settings, arguments.json);
+    for (kernel, row) in &rows {
+        report.start_row(kernel, row);
+        let sizes = if arguments.sizes.is_empty() { &row.sizes } else { &arguments.sizes };
+        for &size in sizes.iter().filter(|&&size| arguments.max_size.is_none_or(|most| size <= most)) {
+            for case in (row.cases)(size).into_iter().filter(|case| contains(&case.label, arguments.case.as_ref())) {
+                let outcome =
+                    (case.run)(&settings).map_err(|fault| format!("{}, {}: {fault}", row.name, case.label))?;
+                report.add(Finished { label: case.label, size, outcome });
+            }
+        }
+        report.finish_row(kernel, row);
+    }
+    report.finish(&library::missing());
+    Ok(())
+}
+
+fn main() -> ExitCode {
+    match race(&Arguments::parse()) {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(error) => {
+            eprintln!("race: {error}");
+            ExitCode::FAILURE
+        }
+    }
+}

@@ -1,0 +1,7 @@
+//! The big-integer algorithms above multiplication against the peers.
+
+use crate::row::Row;
+
+pub fn rows() -> Vec<Row> {
+    Vec::new()
+}

@@ -1,0 +1,7 @@
+//! Matrix products against the peers.
+
+use crate::row::Row;
+
+pub fn rows() -> Vec<Row> {
+    Vec::new()
+}

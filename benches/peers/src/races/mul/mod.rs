@@ -1,0 +1,7 @@
+//! Big-integer multiplication against the peers.
+
+use crate::row::Row;
+
+pub fn rows() -> Vec<Row> {
+    Vec::new()
+}

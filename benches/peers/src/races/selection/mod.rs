@@ -1,0 +1,7 @@
+//! Selection, sorting and searching against the peers.
+
+use crate::row::Row;
+
+pub fn rows() -> Vec<Row> {
+    Vec::new()
+}

@@ -1,0 +1,11 @@
+//! The workloads of big-integer multiplication by transform.
+
+use crate::{Probe, Workload};
+
+pub(super) fn workloads() -> Vec<Workload> {
+    Vec::new()
+}
+
+pub(super) fn probes() -> Vec<Probe> {
+    Vec::new()
+}

@@ -1,0 +1,11 @@
+//! The workloads of matrix products.
+
+use crate::{Probe, Workload};
+
+pub(super) fn workloads() -> Vec<Workload> {
+    Vec::new()
+}
+
+pub(super) fn probes() -> Vec<Probe> {
+    Vec::new()
+}
