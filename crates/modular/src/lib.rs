@@ -1,1 +1,8 @@
 //! Word-size modular arithmetic and number-theoretic transforms.
+//!
+//! [`Modulus`] is the stable interface. The transforms serve sunder's big integers and polynomials.
+
+mod modulus;
+
+pub use modulus::Modulus;
+pub use sunder_core::{Context, Error, ErrorKind, Result};

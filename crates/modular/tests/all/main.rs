@@ -1,0 +1,3 @@
+//! The tests of `sunder-modular`, a module a topic.
+
+mod modulus;
