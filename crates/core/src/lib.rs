@@ -9,6 +9,7 @@ mod fork_join;
 pub mod memory;
 mod pools;
 pub mod power;
+pub mod scheme;
 pub mod scratch;
 mod span;
 
