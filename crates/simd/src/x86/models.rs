@@ -1,1 +1,0 @@
-pub use std::arch::x86_64::*;
