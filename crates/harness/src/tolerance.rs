@@ -29,3 +29,18 @@ pub fn assert_close<T: Float, U: Float>(actual: &[T], expected: &[U], bound: f64
     let error = relative_error(actual, expected);
     assert!(error <= bound, "relative error {error:e} is above {bound:e} in {} values", actual.len());
 }
+
+#[cfg(test)]
+mod tests {
+    use super::relative_error;
+
+    #[test]
+    fn nan_and_infinity_never_pass() {
+        for bad in [f64::NAN, f64::INFINITY] {
+            assert_eq!(relative_error(&[1.0, bad], &[1.0, 2.0]), f64::INFINITY);
+            assert_eq!(relative_error(&[1.0, bad], &[1.0, bad]), f64::INFINITY);
+        }
+        assert_eq!(relative_error(&[1e-30], &[0.0]), f64::INFINITY);
+        assert_eq!(relative_error(&[3.0f32, 5.0], &[3.0, 4.0]), 0.2);
+    }
+}
