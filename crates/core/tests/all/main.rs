@@ -1,0 +1,5 @@
+//! The tests of the base that all kernels share.
+
+mod context;
+mod fork_join;
+mod scratch;
