@@ -5,7 +5,11 @@ use std::{fmt, num::NonZeroUsize};
 use once_cell::race::OnceBox;
 use sunder_simd::{Arch, Isa};
 
-use crate::{Cutoff, Result, cutoffs, environment};
+use crate::{
+    Cutoff, Profile, Result,
+    cutoffs::{self, Origin},
+    environment,
+};
 
 /// An immutable value that says how operations run. Results never depend on its thread budget.
 ///
@@ -23,7 +27,7 @@ pub struct Context {
     pub(crate) recording: bool,
     /// The built-in cutoffs in force, by slot.
     values: [usize; cutoffs::SLOTS],
-    overrides: Vec<(&'static str, usize)>,
+    overrides: Vec<(&'static str, usize, Origin)>,
 }
 
 impl Context {
@@ -43,7 +47,7 @@ impl Context {
         GLOBAL.get_or_init(environment::lenient)
     }
 
-    /// Reads the environment as [`Context::global`] does.
+    /// Reads the environment as [`Context::global`] does, and prints a profile's warnings likewise.
     ///
     /// # Errors
     /// Names the first variable with a bad value.
@@ -79,12 +83,15 @@ impl Context {
     /// If `value` is outside its range.
     pub fn with_value(mut self, cutoff: &Cutoff, value: usize) -> Result<Self> {
         cutoff.validate(value)?;
-        self.overrides.retain(|&(name, _)| name != cutoff.name());
-        self.overrides.push((cutoff.name(), value));
-        if let Some(slot) = cutoff.slot {
-            self.values[slot] = value;
-        }
+        self.set(cutoff, value, Origin::Set);
         Ok(self)
+    }
+
+    /// Sets the cutoffs that `profile` has values for. [`Profile::warnings`] tells whether it suits this context.
+    #[must_use]
+    pub fn with_profile(mut self, profile: &Profile) -> Self {
+        profile.values().for_each(|(cutoff, value)| self.set(cutoff, value, Origin::Profile));
+        self
     }
 
     /// The instruction set in force.
@@ -111,12 +118,25 @@ impl Context {
 
     /// The cutoffs that were set, by name.
     pub fn overrides(&self) -> impl Iterator<Item = (&str, usize)> {
-        self.overrides.iter().copied()
+        self.overrides.iter().map(|&(name, value, _)| (name, value))
+    }
+
+    /// Where the value in force of a cutoff came from.
+    pub fn origin(&self, cutoff: &Cutoff) -> Origin {
+        self.overrides.iter().find(|&&(name, ..)| name == cutoff.name()).map_or(Origin::Default, |&(.., origin)| origin)
     }
 
     /// The limit set by [`Context::with_threads`].
     pub fn thread_budget(&self) -> Option<usize> {
         self.budget.map(NonZeroUsize::get)
+    }
+
+    fn set(&mut self, cutoff: &Cutoff, value: usize, origin: Origin) {
+        self.overrides.retain(|&(name, ..)| name != cutoff.name());
+        self.overrides.push((cutoff.name(), value, origin));
+        if let Some(slot) = cutoff.slot {
+            self.values[slot] = value;
+        }
     }
 
     fn look_up(&self, cutoff: &Cutoff) -> usize {
@@ -145,7 +165,7 @@ impl fmt::Debug for Context {
         f.debug_struct("Context")
             .field("isa", &self.isa())
             .field("thread_budget", &self.budget)
-            .field("overrides", &self.overrides)
+            .field("overrides", &Vec::from_iter(self.overrides()))
             .finish()
     }
 }

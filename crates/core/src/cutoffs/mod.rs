@@ -61,6 +61,18 @@ pub enum Kind {
     Grain,
 }
 
+/// Where the value in force of a cutoff came from.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Origin {
+    /// It is the shipped value for the instruction set.
+    Default,
+    /// A [`Profile`](crate::Profile) set it.
+    Profile,
+    /// It was set by itself.
+    Set,
+}
+
 /// The declaration of one tunable number. Its value in force is [`Context::cutoff`](crate::Context::cutoff).
 #[derive(Clone, Debug)]
 pub struct Cutoff {
@@ -144,11 +156,13 @@ impl Cutoff {
     }
 
     pub(crate) fn validate(&self, value: usize) -> Result<()> {
-        if self.range().contains(&value) {
-            return Ok(());
-        }
+        if self.range().contains(&value) { Ok(()) } else { Err(self.out_of_range(&value.to_string())) }
+    }
+
+    pub(crate) fn out_of_range(&self, value: &str) -> Error {
         let Self { name, least, most, unit, .. } = self;
-        Err(Error::new(ErrorKind::Config, format!("{name} = {value} is outside its range, {least} to {most} {unit}")))
+        let cause = format!("{name} = {value} is outside its range, the whole numbers from {least} to {most} ({unit})");
+        Error::new(ErrorKind::Config, cause)
     }
 }
 
@@ -160,8 +174,21 @@ pub fn all() -> impl Iterator<Item = &'static Cutoff> {
 /// The built-in cutoff called `name`.
 ///
 /// # Errors
-/// If there is none.
+/// If there is none; the message gives the nearest name.
 pub fn find(name: &str) -> Result<&'static Cutoff> {
-    let unknown = || Error::new(ErrorKind::Config, format!("no cutoff is called {name:?}"));
-    all().find(|cutoff| cutoff.name == name).ok_or_else(unknown)
+    all().find(|cutoff| cutoff.name == name).ok_or_else(|| {
+        let nearest = nearest(name, all().map(Cutoff::name));
+        Error::new(ErrorKind::Config, format!("no cutoff is called {name:?}; the nearest is {nearest}"))
+    })
+}
+
+/// The one of `names` that `typed` was most likely meant to be, allowing for a missing or wrong part before the dot.
+#[doc(hidden)]
+pub fn nearest<'a>(typed: &str, names: impl IntoIterator<Item = &'a str>) -> &'a str {
+    let typed = String::from_iter(typed.chars().take(100)).to_lowercase();
+    let last_part = |name: &str| name.rsplit('.').next().unwrap_or_default().to_owned();
+    let distance = |name: &&str| {
+        strsim::osa_distance(&typed, name).min(1 + strsim::osa_distance(&last_part(&typed), &last_part(name)))
+    };
+    names.into_iter().min_by_key(distance).unwrap_or_default()
 }

@@ -2,4 +2,5 @@
 
 mod context;
 mod fork_join;
+mod profile;
 mod scratch;
