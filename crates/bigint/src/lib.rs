@@ -2,8 +2,15 @@
 
 #[allow(dead_code, unused_imports)]
 mod arith;
+mod div;
+mod factor;
+mod gcd;
+mod interim;
 pub mod limbs;
 mod mul;
+mod product;
+mod sqrt;
+mod text;
 
 pub use sunder_core::{Context, Error, ErrorKind, Result};
 

@@ -1,3 +1,9 @@
 //! The tests of the public interface, a module a topic.
 
+mod div;
+mod gcd;
 mod mul;
+mod oracle;
+mod product;
+mod sqrt;
+mod text;

@@ -1,0 +1,120 @@
+//! A factor of several products, of which often only some limbs are wanted.
+//!
+//! A long factor is transformed once. Its products may be taken modulo B^len - 1, where the top wraps around to the
+//! bottom: that is harmless if the bottom is not wanted, and can be undone if the top is known.
+
+use std::ops::Deref;
+
+use sunder_core::{Context, Result, Scratch, cutoffs::bigint::KEPT_TRANSFORM};
+
+use crate::{
+    arith::{add_1, add_assign, copy_padded, sub_1, sub_assign},
+    interim::{Plan, Spectrum, Term, mul_window},
+    mul::mul_with,
+};
+
+/// A number, owned or borrowed, with its transform if that pays.
+pub(crate) struct Factor<L> {
+    limbs: L,
+    transform: Option<Transform>,
+}
+
+struct Transform {
+    plan: Plan,
+    spectrum: Spectrum,
+    /// Products are taken modulo B^period - 1, if there is one.
+    period: Option<usize>,
+}
+
+impl<L: Deref<Target = [u64]>> Factor<L> {
+    /// A factor of one product only.
+    pub(crate) fn plain(limbs: L) -> Self {
+        Self { limbs, transform: None }
+    }
+
+    /// Prepares for products with numbers of up to `other_len` limbs.
+    pub(crate) fn whole(limbs: L, other_len: usize, cx: &Context) -> Result<Self> {
+        Self::cyclic(limbs, other_len, usize::MAX, cx)
+    }
+
+    /// As [`Factor::whole`], but the limbs of a product from `len` up may wrap around. The factor is no longer.
+    pub(crate) fn cyclic(limbs: L, other_len: usize, len: usize, cx: &Context) -> Result<Self> {
+        let pays = limbs.len().min(other_len) >= cx.cutoff(&KEPT_TRANSFORM);
+        let transform = pays.then(|| Transform::new(&limbs, other_len, len, cx)).transpose()?;
+        Ok(Self { limbs, transform })
+    }
+
+    pub(crate) fn limbs(&self) -> &[u64] {
+        &self.limbs
+    }
+
+    /// Sets `r`, as long as both together, to the product with `a`. The factor is not cyclic.
+    pub(crate) fn mul(&self, r: &mut [u64], a: &[u64], cx: &Context) -> Result<()> {
+        match &self.transform {
+            Some(Transform { plan, spectrum, .. }) => plan.mul(r, 0, a, spectrum, cx),
+            None => mul_with(r, a, &self.limbs, cx),
+        }
+    }
+
+    /// Sets `r`, twice as long, to the square. The factor was prepared for its own length or more.
+    pub(crate) fn square(&self, r: &mut [u64], cx: &Context) -> Result<()> {
+        match &self.transform {
+            Some(Transform { plan, spectrum, period: None }) => plan.dot(r, 0, &[Term::plus(spectrum, spectrum)], cx),
+            _ => mul_with(r, &self.limbs, &self.limbs, cx),
+        }
+    }
+
+    /// Sets `r` to the limbs of the product with `a` from `skip` up, give or take 2 and modulo B^r.len().
+    ///
+    /// If the factor is cyclic, `a` and the window end below its `len`, and what wraps around ends below the window.
+    pub(crate) fn window(&self, r: &mut [u64], skip: usize, a: &[u64], cx: &Context) -> Result<()> {
+        match &self.transform {
+            Some(Transform { plan, spectrum, .. }) => plan.mul(r, skip, a, spectrum, cx),
+            None => mul_window(r, skip, a, &self.limbs, cx),
+        }
+    }
+
+    /// Sets the low n + 1 limbs of `u` to u - q·d in two's complement, where d is this factor of n limbs.
+    ///
+    /// The difference is known to be within a few times d of zero. If the factor is cyclic, its `len` is above n.
+    pub(crate) fn subtract_multiple(&self, u: &mut [u64], q: &[u64], cx: &Context) -> Result<()> {
+        let len = self.limbs.len() + 1;
+        let Some(Transform { plan, spectrum, period: Some(period) }) = &self.transform else {
+            let mut product = Scratch::try_new(len)?;
+            self.window(&mut product, 0, q, cx)?;
+            sub_assign(&mut u[..len], &product);
+            return Ok(());
+        };
+        let mut scratch = Scratch::try_new(2 * period)?;
+        let (folded, product) = scratch.split_at_mut(*period);
+        plan.mul(product, 0, if q.len() > *period { fold(folded, q) } else { q }, spectrum, cx)?;
+        fold(folded, u);
+        let borrow = sub_assign(folded, product);
+        sub_1(folded, borrow);
+        // From the ones' complement to the two's.
+        let negative = folded[period - 1] >> 63;
+        add_1(folded, negative);
+        u[..len].copy_from_slice(&folded[..len]);
+        Ok(())
+    }
+}
+
+impl Transform {
+    fn new(limbs: &[u64], other_len: usize, len: usize, cx: &Context) -> Result<Self> {
+        let whole = limbs.len() + other_len;
+        let cyclic = (len < whole).then(|| Plan::cyclic(len, cx)).transpose()?.filter(|plan| plan.limbs() < whole);
+        let plan = cyclic.map_or_else(|| Plan::product(limbs.len(), other_len, 1, cx), Ok)?;
+        Ok(Self { plan, spectrum: plan.transform(limbs, cx)?, period: cyclic.map(|plan| plan.limbs()) })
+    }
+}
+
+/// Sets `r` to a modulo B^r.len() - 1, and returns it.
+fn fold<'r>(r: &'r mut [u64], a: &[u64]) -> &'r [u64] {
+    let (first, rest) = a.split_at(a.len().min(r.len()));
+    copy_padded(r, first);
+    for piece in rest.chunks(r.len()) {
+        let carry = add_assign(r, piece);
+        add_1(r, carry);
+    }
+    r
+}

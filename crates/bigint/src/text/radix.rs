@@ -1,0 +1,139 @@
+//! Digits and chunks. A chunk is a limb that holds as many digits as fit: 19 decimal ones.
+
+use sunder_core::{Error, ErrorKind, Result};
+
+use crate::div::LimbDivisor;
+
+const DIGITS: &[u8; 36] = b"0123456789abcdefghijklmnopqrstuvwxyz";
+/// One in each of the eight bytes of a word.
+const BYTES: u64 = u64::MAX / 255;
+
+/// The value of each byte as a digit, or 255.
+static VALUES: [u8; 256] = {
+    let (mut values, mut i) = ([u8::MAX; 256], 0);
+    while i < DIGITS.len() {
+        values[DIGITS[i] as usize] = i as u8;
+        values[DIGITS[i].to_ascii_uppercase() as usize] = i as u8;
+        i += 1;
+    }
+    values
+};
+
+static RADICES: [Radix; 35] = {
+    let (mut radices, mut i) = ([Radix::new(2); 35], 0);
+    while i < radices.len() {
+        radices[i] = Radix::new(i as u64 + 2);
+        i += 1;
+    }
+    radices
+};
+
+/// A radix from 2 to 36.
+#[derive(Clone, Copy)]
+pub(super) struct Radix {
+    pub(super) value: u64,
+    /// The digits in a chunk.
+    pub(super) digits: usize,
+    /// The radix of the chunks: value^digits.
+    pub(super) base: u64,
+    pub(super) divisor: LimbDivisor,
+}
+
+impl Radix {
+    const fn new(value: u64) -> Self {
+        let digits = u64::MAX.ilog(value);
+        let base = value.pow(digits);
+        Self { value, digits: digits as usize, base, divisor: LimbDivisor::new(base) }
+    }
+
+    pub(super) fn of(value: u32) -> Result<&'static Self> {
+        let refused = || Error::new(ErrorKind::InvalidArgument, "a radix must be from 2 to 36");
+        RADICES.get((value as usize).wrapping_sub(2)).ok_or_else(refused)
+    }
+
+    /// The bits in a chunk, if the radix is a power of two.
+    pub(super) fn chunk_bits(&self) -> Option<u32> {
+        self.base.is_power_of_two().then(|| self.base.ilog2())
+    }
+
+    /// The position of the first byte that is no digit.
+    pub(super) fn first_fault(&self, text: &[u8]) -> Option<usize> {
+        text.iter().position(|&byte| u64::from(VALUES[usize::from(byte)]) >= self.value)
+    }
+
+    /// Fills `text` with the digits of `chunks`, the highest first. It has a whole chunk's digits for each.
+    pub(super) fn write(&self, text: &mut [u8], chunks: &[u64]) {
+        if self.value == 10 {
+            let pairs = text.as_chunks_mut().0.iter_mut().zip(chunks.iter().rev());
+            return pairs.for_each(|(text, &chunk)| write_decimal(text, chunk));
+        }
+        for (text, &chunk) in text.chunks_exact_mut(self.digits).zip(chunks.iter().rev()) {
+            // A fraction between chunk / base and (chunk + 1) / base, whose digits come out by products.
+            let mut fraction = [u64::MAX, chunk];
+            self.divisor.div_rem(&mut fraction);
+            for byte in text {
+                let product = u128::from(fraction[0]) * u128::from(self.value);
+                (*byte, fraction[0]) = (DIGITS[(product >> 64) as usize], product as u64);
+            }
+        }
+    }
+
+    /// Sets `chunks` from their digits, the highest first, of which the top chunk may have fewer. Tells if all are valid.
+    pub(super) fn read(&self, chunks: &mut [u64], text: &[u8]) -> bool {
+        let mut valid = true;
+        for (chunk, text) in chunks.iter_mut().zip(text.rchunks(self.digits)) {
+            let is_valid;
+            (*chunk, is_valid) = match text.try_into() {
+                Ok(text) if self.value == 10 => read_decimal(text),
+                _ => self.read_digits(text),
+            };
+            valid &= is_valid;
+        }
+        valid
+    }
+
+    fn read_digits(&self, text: &[u8]) -> (u64, bool) {
+        let digits = text.iter().map(|&byte| u64::from(VALUES[usize::from(byte)]));
+        digits.fold((0, true), |(chunk, valid), digit| {
+            (chunk.wrapping_mul(self.value).wrapping_add(digit), valid & (digit < self.value))
+        })
+    }
+}
+
+#[inline(always)]
+fn write_decimal(text: &mut [u8; 19], chunk: u64) {
+    let (upper, top) = (chunk / 100_000_000, chunk / 10_000_000_000_000_000);
+    let top_digits = [top / 100, top / 10 - top / 100 * 10, top % 10];
+    text[..3].copy_from_slice(&top_digits.map(|digit| b'0' + digit as u8));
+    text[3..11].copy_from_slice(&eight_digits(upper - top * 100_000_000));
+    text[11..].copy_from_slice(&eight_digits(chunk - upper * 100_000_000));
+}
+
+/// Splits a number below 10^8 in halves three times, all the parts of a level in one word.
+#[inline(always)]
+fn eight_digits(value: u64) -> [u8; 8] {
+    let fours = (value / 10_000) | ((value % 10_000) << 32);
+    // ⌈2^19 / 100⌉ and ⌈2^10 / 10⌉ divide exactly enough below 10^4 and 10^2.
+    let high = (fours * 5243) >> 19 & 0x7f_0000_007f;
+    let twos = high | (fours - high * 100) << 16;
+    let high = (twos * 103) >> 10 & 0xf_000f_000f_000f;
+    ((high | (twos - high * 10) << 8) + BYTES * u64::from(b'0')).to_le_bytes()
+}
+
+#[inline(always)]
+fn read_decimal(text: &[u8; 19]) -> (u64, bool) {
+    let word = |at: usize| u64::from_le_bytes(std::array::from_fn(|i| text[at + i])) ^ (BYTES * u64::from(b'0'));
+    let (top, middle, low) = (word(0) << 40, word(3), word(11));
+    // A byte above 9 has its top bit set, either already or once 118 is added.
+    let faults = |digits: u64| digits | digits.wrapping_add(BYTES * 118);
+    let append = |high: u64, digits| high.wrapping_mul(100_000_000).wrapping_add(value_of_eight(digits));
+    (append(append(value_of_eight(top), middle), low), (faults(top) | faults(middle) | faults(low)) & BYTES << 7 == 0)
+}
+
+/// Joins neighbouring digits three times, all the parts of a level in one word.
+#[inline(always)]
+fn value_of_eight(digits: u64) -> u64 {
+    let twos = digits.wrapping_mul(1 + (10 << 8)) >> 8 & 0x00ff_00ff_00ff_00ff;
+    let fours = twos.wrapping_mul(1 + (100 << 16)) >> 16 & 0xffff_0000_ffff;
+    fours.wrapping_mul(1 + (10_000 << 32)) >> 32
+}
