@@ -16,4 +16,4 @@ mod rng;
 pub mod signals;
 pub mod tolerance;
 
-pub use rng::{Rng, seed};
+pub use rng::{Rng, seed, with_variant};

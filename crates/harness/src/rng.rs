@@ -1,6 +1,18 @@
 //! The seeded generator behind all test data.
 
-use std::ops::RangeInclusive;
+use std::{cell::Cell, ops::RangeInclusive};
+
+thread_local! {
+    static VARIANT: Cell<u64> = const { Cell::new(0) };
+}
+
+/// Runs `make` with the generators that this thread starts shifted to other data. Variant 0 is the usual data.
+pub fn with_variant<R>(variant: u64, make: impl FnOnce() -> R) -> R {
+    let outer = VARIANT.replace(variant);
+    let made = make();
+    VARIANT.set(outer);
+    made
+}
 
 /// The seed of this run: `SUNDER_TEST_SEED`, or a fixed one.
 pub fn seed() -> u64 {
@@ -14,7 +26,7 @@ pub struct Rng(u64);
 impl Rng {
     /// The generator of one stream of this run's seed.
     pub fn new(stream: u64) -> Self {
-        Self(Self(seed()).word() ^ Self(!stream).word())
+        Self(Self(seed() ^ VARIANT.get() << 32).word() ^ Self(!stream).word())
     }
 
     /// 64 uniform bits.

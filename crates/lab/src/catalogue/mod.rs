@@ -17,31 +17,44 @@ pub mod selection;
 
 use crate::{Probe, Workload};
 
-type Section = (fn() -> Vec<Workload>, fn() -> Vec<Probe>);
+/// A kernel, and some of its workloads and probes.
+type Section = (&'static str, fn() -> Vec<Workload>, fn() -> Vec<Probe>);
 
 const SECTIONS: &[Section] = &[
     #[cfg(feature = "bigint")]
-    (mul::workloads, mul::probes),
+    ("bigint", mul::workloads, mul::probes),
     #[cfg(feature = "bigint")]
-    (large_mul::workloads, large_mul::probes),
+    ("bigint", large_mul::workloads, large_mul::probes),
     #[cfg(feature = "bigint")]
-    (bigint::workloads, bigint::probes),
+    ("bigint", bigint::workloads, bigint::probes),
     #[cfg(feature = "matrix")]
-    (matrix::workloads, matrix::probes),
+    ("matrix", matrix::workloads, matrix::probes),
     #[cfg(feature = "fft")]
-    (fft::workloads, fft::probes),
+    ("fft", fft::workloads, fft::probes),
     #[cfg(feature = "selection")]
-    (selection::workloads, selection::probes),
+    ("selection", selection::workloads, selection::probes),
     #[cfg(feature = "poly")]
-    (poly::workloads, poly::probes),
+    ("poly", poly::workloads, poly::probes),
 ];
+
+/// The names of the kernels that are built in.
+pub fn kernels() -> Vec<&'static str> {
+    let mut names = Vec::from_iter(SECTIONS.iter().map(|&(name, ..)| name));
+    names.dedup();
+    names
+}
 
 /// Every workload, kernel by kernel.
 pub fn workloads() -> Vec<Workload> {
-    SECTIONS.iter().flat_map(|(workloads, _)| workloads()).collect()
+    SECTIONS.iter().flat_map(|(_, workloads, _)| workloads()).collect()
 }
 
 /// A probe for every cutoff, lower algorithms first.
 pub fn probes() -> Vec<Probe> {
-    SECTIONS.iter().flat_map(|(_, probes)| probes()).collect()
+    SECTIONS.iter().flat_map(|(.., probes)| probes()).collect()
+}
+
+/// The probes of one kernel, with those of the shared code that it is the main user of.
+pub fn probes_of(kernel: &str) -> Vec<Probe> {
+    SECTIONS.iter().filter(|&&(name, ..)| name == kernel).flat_map(|(.., probes)| probes()).collect()
 }

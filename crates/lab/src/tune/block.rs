@@ -1,0 +1,66 @@
+//! The search for a block size: a climb from the old value, first by factors of 2 and then by factors of about 1.4.
+
+use super::{
+    CONFIRMING, Proposal, Search,
+    judge::{Gain, Judge},
+};
+use crate::statistics::round_to;
+
+/// The duels that a typical climb takes, which share the time.
+const DUELS: f64 = 6.0;
+/// A block far larger than the problem acts as any other such, so a climb goes on through this many ties.
+const MOST_TIES: usize = 3;
+
+struct Climb<'a> {
+    search: Search<'a>,
+    judge: &'a mut dyn Judge,
+    best: usize,
+    tried: Vec<usize>,
+}
+
+impl Climb<'_> {
+    /// Tries `value` against the best so far. Nothing comes of a value that was tried, or when time is up.
+    fn challenge(&mut self, value: usize) -> Option<Gain> {
+        if self.tried.contains(&value) || self.judge.time_left() < CONFIRMING {
+            return None;
+        }
+        let gain = Gain::over(&self.judge.duel(self.best, Some(value), self.search.sizes, 1.0 / DUELS, &|_| false))?;
+        self.tried.push(value);
+        if self.search.is_worth(value, gain) {
+            self.best = value;
+        }
+        Some(gain)
+    }
+
+    /// Steps from the best value by `factor` until it gets worse.
+    fn walk(&mut self, factor: f64, most_ties: usize) {
+        let (least, most) = self.search.cutoff.range().into_inner();
+        let (mut value, mut ties) = (self.best, 0);
+        while ties < most_ties {
+            value = round_to(value.max(1) as f64 * factor, &[2, 3]).clamp(least, most);
+            match self.challenge(value) {
+                Some(_) if self.best == value => ties = 0,
+                Some(gain) if gain.mean > -gain.noise.max(super::LEAST_GAIN) => ties += 1,
+                _ => break,
+            }
+        }
+    }
+}
+
+pub(super) fn search(search: Search, judge: &mut dyn Judge) -> Proposal {
+    let mut climb = Climb { search, judge, best: search.old, tried: vec![search.old] };
+    climb.challenge(search.default);
+    for (factor, most_ties) in [(0.5, MOST_TIES), (2.0, 1), (0.7, 1), (1.4, 1)] {
+        climb.walk(factor, most_ties);
+    }
+    if climb.tried.len() == 1 {
+        return Proposal::Unmeasured;
+    }
+    if climb.best == search.old {
+        return Proposal::Keep;
+    }
+    let mut other_sizes = Vec::from_iter(search.sizes.iter().flat_map(|&size| [size - size / 4, size + size / 4]));
+    other_sizes.sort_unstable();
+    other_sizes.dedup();
+    Proposal::Change { value: climb.best, other_sizes }
+}

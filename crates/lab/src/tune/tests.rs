@@ -1,0 +1,82 @@
+//! The searches against models of a machine, whose best values are known.
+
+use sunder_harness::Rng;
+
+use super::{
+    judge::{Enough, Point},
+    *,
+};
+
+/// A judge that computes the time from the cutoff and the size, with uniform noise of the given width.
+struct Model(fn(usize, usize) -> f64, f64, Rng);
+
+impl Judge for Model {
+    fn duel(&mut self, holder: usize, rival: Option<usize>, sizes: &[usize], _: f64, enough: Enough) -> Vec<Point> {
+        let (Model(time, noise, rng), mut points) = (self, Vec::new());
+        for &size in sizes {
+            if !enough(&points) {
+                let gain = (time(holder, size) / time(rival.unwrap_or(size), size)).ln() + *noise * rng.signed_unit();
+                points.push(Point { size, gain, error: *noise });
+            }
+        }
+        points
+    }
+
+    fn time_left(&self) -> f64 {
+        1.0
+    }
+}
+
+/// The default is as bad as the start, so it gives the search no help.
+fn settle(kind: Kind, sizes: &[usize], start: usize, time: fn(usize, usize) -> f64, noise: f64) -> Finding {
+    let cutoff = Cutoff::new("model.cutoff", kind, "items", 2..=1 << 20, start);
+    Search { cutoff: &cutoff, sizes, old: start, default: start }.settle(&mut Model(time, noise, Rng::new(0)))
+}
+
+/// One level pays from n^2 = 3 (n/2)^2 + 10 n on, that is from 40.
+fn karatsuba(cutoff: usize, size: usize) -> f64 {
+    fn time(cutoff: f64, n: f64) -> f64 {
+        if n < cutoff { n * n } else { 3.0 * time(cutoff, n / 2.0) + 10.0 * n }
+    }
+    time(cutoff as f64, size as f64)
+}
+
+#[test]
+fn a_crossover_is_found_from_far_above_and_below() {
+    for start in [5, 320, 5000] {
+        let finding = settle(Kind::Crossover, &[10, 400], start, karatsuba, 0.005);
+        assert!((34..=47).contains(&finding.new), "{finding:?}");
+        assert!(finding.verdict == Verdict::Changed && finding.gain_and_noise.unwrap().0 > 0.05, "{finding:?}");
+    }
+    assert_eq!(settle(Kind::Crossover, &[10, 400], 40, karatsuba, 0.005).new, 40);
+}
+
+#[test]
+fn an_early_lucky_crossing_is_passed_over() {
+    let jagged = |cutoff, size| match size {
+        _ if size < cutoff => 1.0,
+        20..30 => 0.95,
+        ..200 => 1.3,
+        _ => 0.7,
+    };
+    let finding = settle(Kind::Grain, &[10, 2000], 20, jagged, 0.0);
+    assert!((190..=230).contains(&finding.new), "{finding:?}");
+}
+
+#[test]
+fn a_block_is_found_from_far_above_and_below() {
+    // Small blocks cost overhead, and those above 256 leave the cache.
+    let blocked = |block: usize, size: usize| 1.0 + 32.0 / block.min(size) as f64 + f64::from(u8::from(block > 256));
+    for start in [32, 2048] {
+        assert_eq!(settle(Kind::Block, &[1000], start, blocked, 0.001).new, 256);
+    }
+}
+
+#[test]
+fn noise_alone_changes_nothing() {
+    for kind in [Kind::Crossover, Kind::Block] {
+        for start in [10, 50, 1000] {
+            assert_eq!(settle(kind, &[10, 400], start, |_, _| 1.0, 0.2).new, start);
+        }
+    }
+}
