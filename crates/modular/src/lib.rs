@@ -3,6 +3,9 @@
 //! [`Modulus`] is the stable interface. The transforms serve sunder's big integers and polynomials.
 
 mod modulus;
+#[doc(hidden)]
+pub mod ntt32;
+mod roots;
 
 pub use modulus::Modulus;
 pub use sunder_core::{Context, Error, ErrorKind, Result};

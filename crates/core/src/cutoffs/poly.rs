@@ -1,5 +1,28 @@
-//! The cutoffs of polynomial arithmetic.
+//! The cutoffs of polynomial arithmetic. A narrow modulus is at most 2^31, and a wide one is any other.
 
 cutoffs! {
     group 6;
+
+    /// The length of the longer factor from which the schoolbook product uses vectors, for a modulus up to 2^31.
+    VECTORS: Crossover "poly.mul_vectors" in "terms", 1..=256, [12, 8, 6, 6, 8];
+    /// The length of the shorter factor from which Karatsuba replaces the schoolbook product, for a modulus up to 2^31.
+    KARATSUBA_NARROW: Crossover "poly.mul_karatsuba_narrow" in "terms", 2..=4096, [96, 128, 192, 192, 128];
+    /// The length of the shorter factor from which Karatsuba replaces the schoolbook product, for a modulus above 2^31.
+    KARATSUBA_WIDE: Crossover "poly.mul_karatsuba_wide" in "terms", 2..=4096, [64, 64, 64, 64, 64];
+    /// The length of the shorter factor from which a suitable prime below 2^30 takes the transform on 32-bit lanes.
+    NTT_DIRECT: Crossover "poly.mul_ntt_direct" in "terms", 1..=8192, [128, 80, 96, 96, 80];
+    /// The length of the shorter factor from which any other modulus up to 2^31 takes transforms by several primes.
+    NTT_NARROW: Crossover "poly.mul_ntt_narrow" in "terms", 1..=8192, [1024, 256, 320, 256, 320];
+    /// The length of the shorter factor from which a modulus above 2^31, or i64, takes transforms by several primes.
+    NTT_WIDE: Crossover "poly.mul_ntt_wide" in "terms", 1..=8192, [400, 100, 64, 56, 128];
+    /// The longest transform on 32-bit lanes that runs layer by layer, in the first-level cache.
+    NTT_BLOCK: Block "poly.ntt_block" in "terms", 128..=1 << 20, [4096, 4096, 4096, 4096, 4096];
+    /// The length of the shorter of quotient and divisor from which Newton's iteration replaces long division.
+    NEWTON: Crossover "poly.div_newton" in "terms", 2..=4096, [128, 64, 48, 48, 64];
+    /// The most points in a leaf of a product tree.
+    TREE_LEAF: Block "poly.tree_leaf" in "points", 1..=256, [8, 8, 8, 8, 8];
+    /// The number of points and of terms from which a product tree replaces Horner's rule and Lagrange's formula.
+    TREE: Crossover "poly.tree" in "points", 1..=4096, [48, 32, 32, 32, 32];
+    /// The length of a transform, or of work that costs as much, from which it is shared between threads.
+    THREADS: Grain "poly.threads" in "terms", 32..=1 << 24, [1 << 13, 1 << 14, 1 << 15, 1 << 15, 1 << 14];
 }
