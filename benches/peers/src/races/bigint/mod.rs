@@ -1,7 +1,82 @@
-//! The big-integer algorithms above multiplication against the peers.
+//! The big-integer algorithms above multiplication against the peers. Sizes count limbs.
 
-use crate::row::Row;
+mod peer;
+
+use peer::Peer;
+use sunder_lab::catalogue::bigint::{Division, Gcd, Parsing, Printing};
+
+use crate::{
+    heat::{Heat, Outcome},
+    row::{Case, Row, Settings},
+};
+
+const SIZES: &[usize] = &[64, 100, 256, 450, 1024, 2200, 4096, 11_000, 32_768, 110_000, 262_144, 1_000_000];
 
 pub fn rows() -> Vec<Row> {
-    Vec::new()
+    let row = |name, race: fn(usize, &Settings) -> Result<Outcome, String>| {
+        Row::new(name, SIZES, move |n| vec![Case::new(n, move |settings| race(n, settings))])
+    };
+    vec![row("divide", divide), row("print", print), row("parse", parse), row("gcd", gcd)]
+}
+
+/// 2n limbs by n.
+fn divide(n: usize, settings: &Settings) -> Result<Outcome, String> {
+    let mut heat = Heat::new(Division::new(n, n, None));
+    for peer in Peer::all(settings.threads) {
+        let (a, b) = (peer.number(&heat.problem().a), peer.number(&heat.problem().b));
+        heat.peer_with(
+            peer.name,
+            (peer.zero(), peer.zero()),
+            move |(q, r), _| q.div_rem(r, &a, &b),
+            // SAFETY: the problem has room for its quotient and remainder.
+            |(q, r), problem| unsafe {
+                q.store(&mut problem.q);
+                r.store(&mut problem.r);
+            },
+        );
+    }
+    heat.run(settings)
+}
+
+fn print(n: usize, settings: &Settings) -> Result<Outcome, String> {
+    let mut heat = Heat::new(Printing::new(n));
+    for peer in Peer::all(settings.threads) {
+        let number = peer.number(&heat.problem().number);
+        // SAFETY: the problem has 20 bytes for each limb, and three more.
+        heat.peer(peer.name, move |problem| unsafe { number.print(&mut problem.text, 10) });
+    }
+    heat.run(settings)
+}
+
+fn parse(n: usize, settings: &Settings) -> Result<Outcome, String> {
+    let mut heat = Heat::new(Parsing::new(n));
+    for peer in Peer::all(settings.threads) {
+        heat.peer_with(
+            peer.name,
+            peer.zero(),
+            |number, problem| number.parse(&problem.text, 10),
+            // SAFETY: the problem has a limb for each 19 digits.
+            |number, problem| unsafe { number.store(&mut problem.number) },
+        );
+    }
+    heat.run(settings)
+}
+
+fn gcd(n: usize, settings: &Settings) -> Result<Outcome, String> {
+    let mut heat = Heat::new(Gcd::new(n, None));
+    // FLINT's gcd is a call of GMP's, and would add minutes.
+    for peer in Peer::all(settings.threads).into_iter().filter(|peer| peer.name != "FLINT") {
+        let pairs: Vec<_> = heat.problem().pairs.iter().map(|[a, b]| (peer.number(a), peer.number(b))).collect();
+        heat.peer_with(
+            peer.name,
+            peer.zero(),
+            move |g, problem| {
+                let (a, b) = &pairs[problem.advance()];
+                g.gcd(a, b);
+            },
+            // SAFETY: a gcd is no longer than its operands.
+            |g, problem| unsafe { g.store(&mut problem.g) },
+        );
+    }
+    heat.run(settings)
 }
