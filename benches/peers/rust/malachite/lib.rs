@@ -1,1 +1,3 @@
 //! malachite behind C functions, for the race.
+
+mod mpz_style;
