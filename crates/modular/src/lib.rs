@@ -4,6 +4,8 @@
 
 mod modulus;
 #[doc(hidden)]
+pub mod ntt;
+#[doc(hidden)]
 pub mod ntt32;
 mod roots;
 

@@ -1,0 +1,88 @@
+//! The contract between the leaves and an instruction set: vectors of integers modulo a prime p.
+
+use std::ops::{Add, Sub};
+
+use super::unpack::Places;
+use crate::ntt::prime::Prime;
+
+/// A token that has a [`Field`] for each prime.
+pub(super) trait Backend: Copy {
+    type Field: Field;
+
+    fn field(self, prime: &Prime) -> Self::Field;
+}
+
+/// A multiplier, with what a product by it needs to estimate its quotient.
+#[derive(Clone, Copy)]
+pub(super) struct Factor<V> {
+    pub value: V,
+    pub quotient: V,
+}
+
+/// Arithmetic on vectors of signed integers below 2^51. Sums and differences are exact and not reduced.
+pub(super) trait Field: Copy {
+    type Vector: Copy + Add<Output = Self::Vector> + Sub<Output = Self::Vector>;
+    /// 1, 2, 4 or 8.
+    const LANES: usize;
+
+    fn splat(self, integer: f64) -> Self::Vector;
+
+    /// # Safety
+    /// `from` must be readable for `LANES` values.
+    unsafe fn load(self, from: *const f64) -> Self::Vector;
+
+    /// # Safety
+    /// `to` must be writable for `LANES` values.
+    unsafe fn store(self, to: *mut f64, x: Self::Vector);
+
+    /// The eight columns of the first `LANES` rows of eight.
+    fn read_columns(self, rows: &[f64]) -> [Self::Vector; 8];
+
+    /// The inverse of [`Field::read_columns`].
+    fn write_columns(self, rows: &mut [f64], columns: [Self::Vector; 8]);
+
+    /// One digit of each of the coefficients `first..first + LANES` of a group.
+    ///
+    /// # Safety
+    /// `group` must be readable for `REACH` bytes.
+    unsafe fn load_digits(self, group: *const u8, places: &Places, first: usize) -> Self::Vector;
+
+    /// Prepares a multiplier of at most 0.51 p.
+    fn factor(self, w: Self::Vector) -> Factor<Self::Vector>;
+
+    /// The products, each at most a little over p / 2. Several go at once so that their steps overlap.
+    fn mul_each<const N: usize>(self, x: [Self::Vector; N], w: [Factor<Self::Vector>; N]) -> [Self::Vector; N];
+
+    /// A residue of at most a little over p / 2.
+    fn reduce(self, x: Self::Vector) -> Self::Vector;
+
+    /// Prepares an integer multiplier for [`Field::mul_add_split`] at `bits` bits.
+    fn splitter(self, multiplier: f64, bits: u32) -> Factor<Self::Vector>;
+
+    /// Adds the integer product, not reduced, to the digits `low` and `high` of a number in the splitter's radix.
+    fn mul_add_split(self, x: Self::Vector, by: Factor<Self::Vector>, low: &mut Self::Vector, high: &mut Self::Vector);
+
+    #[inline(always)]
+    fn mul(self, x: Self::Vector, w: Factor<Self::Vector>) -> Self::Vector {
+        self.mul_each([x], [w])[0]
+    }
+
+    #[inline(always)]
+    fn constant(self, w: f64) -> Factor<Self::Vector> {
+        self.factor(self.splat(w))
+    }
+
+    /// Vector number `index` of `values`.
+    #[inline(always)]
+    fn read(self, values: &[f64], index: usize) -> Self::Vector {
+        // SAFETY: the slicing checks the length.
+        unsafe { self.load(values[index * Self::LANES..][..Self::LANES].as_ptr()) }
+    }
+
+    /// Overwrites vector number `index` of `values`.
+    #[inline(always)]
+    fn write(self, values: &mut [f64], index: usize, x: Self::Vector) {
+        // SAFETY: the slicing checks the length.
+        unsafe { self.store(values[index * Self::LANES..][..Self::LANES].as_mut_ptr(), x) }
+    }
+}

@@ -1,0 +1,151 @@
+//! Modular arithmetic in doubles: three fused multiply-adds and one subtraction for a product.
+//!
+//! With R the rounding constant and q the quotient:
+//! 1. s = x (w / p) + R rounds to q + R.
+//! 2. t = s (p - 1) - R p is q (p - 1) - R, a multiple of 2^m that a double holds exactly.
+//! 3. u = x w - t is x w - q p + s, an integer below 2^53, so again exact.
+//! 4. u - s is the residue.
+
+use sunder_simd::{Simd, Vector};
+
+use super::{
+    field::{Backend, Factor, Field},
+    unpack::Places,
+};
+use crate::ntt::prime::{Prime, ROUNDER};
+
+/// An instruction set whose multiply-adds round once, with the data movements that are its own.
+pub(super) trait Fused: Simd {
+    /// See [`Field::load_digits`].
+    unsafe fn load_digits(self, group: *const u8, places: &Places, first: usize) -> Self::F64;
+
+    /// See [`Field::read_columns`].
+    #[inline(always)]
+    fn read_columns(self, rows: &[f64]) -> [Self::F64; 8] {
+        let lanes = Self::F64::LANES;
+        let mut columns = [Self::F64::zero(self); 8];
+        for square in 0..8 / lanes {
+            for row in 0..lanes {
+                columns[square * lanes + row] = Self::F64::from_slice(self, &rows[8 * row + square * lanes..]);
+            }
+            Self::F64::transpose(&mut columns[square * lanes..]);
+        }
+        columns
+    }
+
+    /// See [`Field::write_columns`].
+    #[inline(always)]
+    fn write_columns(self, rows: &mut [f64], mut columns: [Self::F64; 8]) {
+        let lanes = Self::F64::LANES;
+        for square in 0..8 / lanes {
+            Self::F64::transpose(&mut columns[square * lanes..]);
+            for row in 0..lanes {
+                columns[square * lanes + row].write_to(&mut rows[8 * row + square * lanes..]);
+            }
+        }
+    }
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct FusedField<S: Simd> {
+    simd: S,
+    rounder: S::F64,
+    reciprocal: S::F64,
+    p_minus_one: S::F64,
+    /// -R p.
+    offset: S::F64,
+    p: S::F64,
+}
+
+impl<S: Fused> Backend for S {
+    type Field = FusedField<S>;
+
+    #[inline(always)]
+    fn field(self, prime: &Prime) -> FusedField<S> {
+        let p = prime.modulus as i64 as f64;
+        FusedField {
+            simd: self,
+            rounder: S::F64::splat(self, ROUNDER),
+            reciprocal: S::F64::splat(self, prime.reciprocal),
+            p_minus_one: S::F64::splat(self, p - 1.0),
+            offset: S::F64::splat(self, -ROUNDER * p),
+            p: S::F64::splat(self, p),
+        }
+    }
+}
+
+impl<S: Fused> Field for FusedField<S> {
+    type Vector = S::F64;
+    const LANES: usize = S::F64::LANES;
+
+    #[inline(always)]
+    fn splat(self, integer: f64) -> S::F64 {
+        S::F64::splat(self.simd, integer)
+    }
+
+    #[inline(always)]
+    unsafe fn load(self, from: *const f64) -> S::F64 {
+        // SAFETY: the caller vouches for the memory.
+        unsafe { S::F64::load(self.simd, from) }
+    }
+
+    #[inline(always)]
+    unsafe fn store(self, to: *mut f64, x: S::F64) {
+        // SAFETY: the caller vouches for the memory.
+        unsafe { x.store(to) }
+    }
+
+    #[inline(always)]
+    fn read_columns(self, rows: &[f64]) -> [S::F64; 8] {
+        self.simd.read_columns(rows)
+    }
+
+    #[inline(always)]
+    fn write_columns(self, rows: &mut [f64], columns: [S::F64; 8]) {
+        self.simd.write_columns(rows, columns);
+    }
+
+    #[inline(always)]
+    unsafe fn load_digits(self, group: *const u8, places: &Places, first: usize) -> S::F64 {
+        // SAFETY: the contract is the same.
+        unsafe { self.simd.load_digits(group, places, first) }
+    }
+
+    #[inline(always)]
+    fn factor(self, w: S::F64) -> Factor<S::F64> {
+        Factor { value: w, quotient: w * self.reciprocal }
+    }
+
+    #[inline(always)]
+    fn mul_each<const N: usize>(self, mut x: [S::F64; N], w: [Factor<S::F64>; N]) -> [S::F64; N] {
+        let mut s = x;
+        for i in 0..N {
+            s[i] = x[i].mul_add(w[i].quotient, self.rounder);
+        }
+        for i in 0..N {
+            x[i] = x[i].mul_sub(w[i].value, s[i].mul_add(self.p_minus_one, self.offset));
+        }
+        for i in 0..N {
+            x[i] = x[i] - s[i];
+        }
+        x
+    }
+
+    #[inline(always)]
+    fn reduce(self, x: S::F64) -> S::F64 {
+        (x.mul_add(self.reciprocal, self.rounder) - self.rounder).neg_mul_add(self.p, x)
+    }
+
+    #[inline(always)]
+    fn splitter(self, multiplier: f64, bits: u32) -> Factor<S::F64> {
+        let radix = (1i64 << bits) as f64;
+        Factor { value: self.splat(radix), quotient: self.splat(multiplier / radix) }
+    }
+
+    #[inline(always)]
+    fn mul_add_split(self, x: S::F64, by: Factor<S::F64>, low: &mut S::F64, high: &mut S::F64) {
+        let whole = x.mul_add(by.quotient, self.rounder) - self.rounder;
+        *low = x.mul_sub(by.quotient, whole).mul_add(by.value, *low);
+        *high = *high + whole;
+    }
+}

@@ -1,0 +1,117 @@
+//! From packed words to residues.
+//!
+//! A digit is masked out of the eight bytes that hold it and given the exponent under which its lowest bit counts one.
+//! Subtracting what a zero digit would give leaves the digit as a double, without a shift or a conversion.
+
+use super::{Leaves, field::Field};
+use crate::ntt::operand::{Format, GROUP, Operand, UNIT};
+
+/// How many bytes from the start of a group may be read.
+const REACH: usize = 128;
+
+/// Where one digit of each coefficient of a group lies.
+pub(super) struct Places {
+    /// The first byte of the digit.
+    pub offsets: [u64; GROUP],
+    /// The indices of the four pairs of bytes from there on.
+    #[cfg(target_arch = "x86_64")]
+    pub pairs: [u64; GROUP],
+    /// The digit's bits in the eight bytes.
+    pub masks: [u64; GROUP],
+    /// The double that stands for zero. It has a signed digit's top bit set, which turns two's complement into an offset.
+    pub zeros: [f64; GROUP],
+}
+
+impl Places {
+    #[inline]
+    fn new(format: Format, digit: u32) -> Self {
+        let starts: [u64; GROUP] =
+            std::array::from_fn(|i| u64::from(i as u32 * format.bits + digit * format.digit_bits));
+        let sign = u64::from(format.signed && digit + 1 == format.digits) << (format.digit_bits - 1);
+        Self {
+            offsets: starts.map(|bit| bit / 8),
+            #[cfg(target_arch = "x86_64")]
+            pairs: starts.map(|bit| bit / 16 * 0x0001_0001_0001_0001 + 0x0003_0002_0001_0000),
+            masks: starts.map(|bit| ((1 << format.digit_bits) - 1) << (bit % 8)),
+            zeros: starts.map(|bit| f64::from_bits((1023 + 52 - bit % 8) << 52 | sign << (bit % 8))),
+        }
+    }
+
+    /// The eight bytes that hold the digit of coefficient `index`.
+    ///
+    /// # Safety
+    /// `group` must be readable for `REACH` bytes.
+    #[inline(always)]
+    pub unsafe fn word(&self, group: *const u8, index: usize) -> u64 {
+        // SAFETY: a group has at most 86 bytes, so eight bytes from any of them are within reach.
+        u64::from_le(unsafe { group.add(self.offsets[index] as usize).cast::<u64>().read_unaligned() })
+    }
+}
+
+/// The places of both digits of a format.
+pub(in crate::ntt) struct Unpacker {
+    format: Format,
+    places: [Places; 2],
+}
+
+impl Unpacker {
+    pub fn new(format: Format) -> Self {
+        Self { format, places: [Places::new(format, 0), Places::new(format, format.digits - 1)] }
+    }
+}
+
+impl Leaves<'_> {
+    /// Fills `out` with the residues of the first coefficients of `operand`, and with zeros after its last.
+    pub fn unpack(self, out: &mut [f64], operand: Operand, unpacker: &Unpacker) {
+        let written = self.unpack_front(out, operand, unpacker);
+        out[written..].fill(0.0);
+    }
+
+    /// Writes as many units as `out` and `operand` both have, and returns their length.
+    pub fn unpack_front(self, out: &mut [f64], operand: Operand, unpacker: &Unpacker) -> usize {
+        const MOST_WORDS: usize = 2 * Format::MAX_DIGIT_BITS as usize + REACH / 8;
+        let (unit_words, mut words, mut done) = (unpacker.format.bits(), operand.words, 0);
+        while done < out.len() && !words.is_empty() {
+            let in_place = (words.len().saturating_sub(REACH / 8) as u32 / unit_words as u32) as usize;
+            let mut units = in_place.min((out.len() - done) / UNIT);
+            if units > 0 && cfg!(target_endian = "little") {
+                self.unpack_units(&mut out[done..][..units * UNIT], words, unpacker);
+            } else {
+                let mut padded = [0; MOST_WORDS];
+                padded.iter_mut().zip(words).take(unit_words).for_each(|(to, from)| *to = from.to_le());
+                self.unpack_units(&mut out[done..][..UNIT], &padded, unpacker);
+                units = 1;
+            }
+            words = words.get(units * unit_words..).unwrap_or_default();
+            done += units * UNIT;
+        }
+        done
+    }
+
+    fn unpack_units(self, out: &mut [f64], words: &[u64], unpacker: &Unpacker) {
+        let bytes = bytemuck::cast_slice(words);
+        if unpacker.format.digits == 1 {
+            in_field!(self, |field| unpack_groups::<_, 1>(field, out, bytes, unpacker));
+        } else {
+            in_field!(self, |field| unpack_groups::<_, 2>(field, out, bytes, unpacker));
+        }
+    }
+}
+
+#[inline(always)]
+fn unpack_groups<F: Field, const DIGITS: usize>(field: F, out: &mut [f64], bytes: &[u8], unpacker: &Unpacker) {
+    let Unpacker { format, places: [low, high] } = unpacker;
+    let (groups, radix) = (out.as_chunks_mut::<GROUP>().0, field.constant((1i64 << format.digit_bits) as f64));
+    assert!(groups.len() * format.bits() + REACH <= bytes.len());
+    for (g, out) in groups.iter_mut().enumerate() {
+        for i in 0..GROUP / F::LANES {
+            // SAFETY: the assertion leaves `REACH` bytes after the start of every group.
+            let residues = unsafe {
+                let group = bytes.as_ptr().add(g * format.bits());
+                let low = field.load_digits(group, low, i * F::LANES);
+                if DIGITS == 1 { low } else { low + field.mul(field.load_digits(group, high, i * F::LANES), radix) }
+            };
+            field.write(out, i, residues);
+        }
+    }
+}
