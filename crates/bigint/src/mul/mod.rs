@@ -1,6 +1,7 @@
 //! Multiplication: the entry points and the choice of algorithm.
 
 mod karatsuba;
+pub(crate) mod ntt;
 mod schoolbook;
 
 use sunder_core::{Context, Error, ErrorKind, OrPanic, Result, cutoffs::mul::KARATSUBA};
