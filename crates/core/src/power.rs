@@ -56,3 +56,48 @@ pub fn try_iterative<T: Clone, E>(
     }
     Ok(Some(power))
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    type Form = fn(&String, u64, &mut dyn FnMut(&String, &String) -> String) -> Option<String>;
+    const FORMS: [Form; 3] =
+        [|a, n, mul| linear(a, n, mul), |a, n, mul| recursive(a, n, mul), |a, n, mul| iterative(a, n, mul)];
+
+    /// The power of a word under concatenation, and how many products it took.
+    fn counted(form: Form, exponent: u64) -> (Option<String>, u64) {
+        let mut products = 0;
+        let power = form(&"ab".to_owned(), exponent, &mut |a, b| {
+            products += 1;
+            format!("{a}{b}")
+        });
+        (power, products)
+    }
+
+    #[test]
+    fn the_29th_power_takes_seven_products() {
+        assert_eq!(FORMS.map(|form| counted(form, 29).1), [28, 7, 7]);
+    }
+
+    #[test]
+    fn the_forms_agree_and_halving_takes_a_product_for_each_bit_and_each_one() {
+        assert_eq!(FORMS.map(|form| counted(form, 0)), [(None, 0), (None, 0), (None, 0)]);
+        for n in 1..200u64 {
+            let halving = u64::from(n.ilog2() + n.count_ones() - 1);
+            let expected = [n - 1, halving, halving].map(|products| (Some("ab".repeat(n as usize)), products));
+            assert_eq!(FORMS.map(|form| counted(form, n)), expected);
+        }
+    }
+
+    #[test]
+    fn the_largest_exponent_is_reached() {
+        assert_eq!([recursive(&1, u64::MAX, |a, b| a + b), iterative(&1, u64::MAX, |a, b| a + b)], [Some(u64::MAX); 2]);
+    }
+
+    #[test]
+    fn the_first_failure_ends_a_power() {
+        let checked = |exponent| try_iterative(&10u8, exponent, |&a, &b| a.checked_mul(b).ok_or((a, b)));
+        assert_eq!([checked(2), checked(8)], [Ok(Some(100)), Err((100, 100))]);
+    }
+}

@@ -112,3 +112,63 @@ impl<S> Recursion<'_, S> {
         solutions
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use std::ops::Range;
+
+    use super::*;
+
+    /// Lists a range. Each split keeps back the first number, and deals out the rest in `self.0` parts or fewer.
+    struct List(usize);
+
+    impl Scheme<Range<usize>> for List {
+        type Seam = usize;
+        type Solution = Vec<usize>;
+
+        fn size(&self, range: &Range<usize>) -> usize {
+            range.len()
+        }
+
+        fn is_easy(&self, range: &Range<usize>, _: &Context) -> bool {
+            range.is_empty()
+        }
+
+        fn solve_directly(&self, _: Range<usize>, _: &Context) -> Vec<usize> {
+            Vec::new()
+        }
+
+        fn split(&self, range: Range<usize>, _: &Context) -> (Vec<Range<usize>>, usize) {
+            let step = range.len().div_ceil(self.0);
+            let starts = (range.start + 1..range.end).step_by(step);
+            (starts.map(|start| start..range.end.min(start + step)).collect(), range.start)
+        }
+
+        fn combine(&self, lists: Vec<Vec<usize>>, first: usize, _: &Context) -> Vec<usize> {
+            [first].into_iter().chain(lists.into_iter().flatten()).collect()
+        }
+    }
+
+    fn with_grain(grain: usize) -> Context {
+        Context::new().with_value(&List::GRAIN, grain).unwrap()
+    }
+
+    #[test]
+    fn solutions_keep_their_order_for_any_parts_threads_and_grain() {
+        for (parts, threads, grain) in [(1, 2, 0), (2, 1, 0), (3, 2, 20), (7, 5, 0), (500, 2, 0), (2, 5, usize::MAX)] {
+            for len in [0, 1, 200] {
+                let list = solve_with(&List(parts), 0..len, &with_grain(grain).with_threads(threads));
+                assert!(list.into_iter().eq(0..len));
+            }
+        }
+    }
+
+    #[test]
+    fn only_problems_from_the_grain_up_fork() {
+        let forks = |grain| {
+            let timing = with_grain(grain).work_and_span(|cx| drop(solve_with(&List(2), 0..1000, cx)));
+            timing.span < timing.work
+        };
+        assert_eq!([forks(1000), forks(1001)], [true, false]);
+    }
+}

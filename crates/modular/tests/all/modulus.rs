@@ -76,3 +76,22 @@ fn a_modulus_below_two_is_named() {
         assert_eq!(Modulus::new(value).unwrap_err().to_string(), format!("the modulus {value} is below 2"));
     }
 }
+
+#[test]
+fn roots_of_unity_have_just_their_order() {
+    for value in [2, 3, 97, 641, 91, 561] {
+        let modulus = Modulus::new(value).unwrap();
+        let is_principal = |root, order| {
+            let separates = |k| modulus.inverse(modulus.sub(modulus.pow(root, k), 1)).is_ok();
+            modulus.pow(root, order) == 1 && (1..order).all(separates)
+        };
+        for order in 1..=40 {
+            assert!((0..value).all(|root| modulus.is_root_of_unity(root, order as usize) == is_principal(root, order)));
+            match modulus.root_of_unity(order as usize) {
+                Ok(root) => assert!(is_principal(root, order)),
+                Err(_) => assert!(!modulus.is_prime() || (value - 1) % order != 0),
+            }
+        }
+    }
+    assert_eq!(Modulus::constant(998_244_353).root_of_unity(1 << 23), Ok(15_311_432));
+}
