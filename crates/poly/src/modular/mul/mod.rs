@@ -1,0 +1,137 @@
+//! Products: the choice of algorithm, and the entry points.
+
+mod karatsuba;
+mod leaf;
+mod ntt;
+mod plan;
+mod schoolbook;
+
+use sunder_core::{Context, Result, cutoffs::poly};
+use sunder_modular::{Modulus, ntt32};
+
+pub(super) use self::leaf::wide::dot;
+use super::ring::{Ring, clip};
+use crate::shape::{by_length, check_len, product_len};
+
+/// A way to multiply polynomials, for [`mul_by`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum MulAlgorithm {
+    /// Every coefficient times every other: Θ(n²).
+    Schoolbook,
+    /// Three half-size products for four, down to the schoolbook cutoff: Θ(n^1.585).
+    Karatsuba,
+    /// The number-theoretic transform, modulo the modulus itself if it suits and several primes if not: Θ(n log n).
+    Ntt,
+}
+
+/// Writes a · b to `r`, whose length is [`product_len`], in Θ(n log n). The same slice twice is squared, at less cost.
+///
+/// ```
+/// use sunder_poly::{Context, Modulus, modular};
+///
+/// let mut product = [0; 3];
+/// modular::mul_with(&mut product, &[1, 2], &[3, 4], Modulus::new(7)?, Context::global())?;
+/// assert_eq!(product, [3, 3, 1]);
+/// # Ok::<(), sunder_poly::Error>(())
+/// ```
+///
+/// # Errors
+/// If `r` has another length, a coefficient is not reduced, or memory runs out.
+pub fn mul_with(r: &mut [u64], a: &[u64], b: &[u64], modulus: Modulus, cx: &Context) -> Result<()> {
+    mul_by(Ring::new(modulus, cx).choose(a.len(), b.len()), r, a, b, modulus, cx)
+}
+
+/// [`mul_with`] by the named algorithm.
+///
+/// # Errors
+/// As [`mul_with`].
+pub fn mul_by(
+    algorithm: MulAlgorithm,
+    r: &mut [u64],
+    a: &[u64],
+    b: &[u64],
+    modulus: Modulus,
+    cx: &Context,
+) -> Result<()> {
+    let ring = Ring::new(modulus, cx);
+    check_len("product", r.len(), product_len(a.len(), b.len()))?;
+    ring.enter(r.len(), || {
+        ring.check_operands(a, b)?;
+        ring.mul_by(algorithm, r, a, b)
+    })
+}
+
+impl Ring<'_> {
+    fn is_narrow(self) -> bool {
+        self.modulus.value() <= leaf::narrow::LARGEST_MODULUS
+    }
+
+    fn karatsuba_cutoff(self) -> usize {
+        self.cx.cutoff(if self.is_narrow() { &poly::KARATSUBA_NARROW } else { &poly::KARATSUBA_WIDE })
+    }
+
+    fn ntt_cutoff(self, terms: usize) -> usize {
+        self.cx.cutoff(match (ntt32::Plan::suits(self.modulus, terms, self.cx), self.is_narrow()) {
+            (true, _) => &poly::NTT_DIRECT,
+            (false, true) => &poly::NTT_NARROW,
+            (false, false) => &poly::NTT_WIDE,
+        })
+    }
+
+    fn choose(self, a: usize, b: usize) -> MulAlgorithm {
+        let shorter = a.min(b);
+        if shorter >= self.ntt_cutoff(2 * shorter) {
+            MulAlgorithm::Ntt
+        } else if shorter >= self.karatsuba_cutoff() {
+            MulAlgorithm::Karatsuba
+        } else {
+            MulAlgorithm::Schoolbook
+        }
+    }
+
+    fn mul_by(self, algorithm: MulAlgorithm, r: &mut [u64], a: &[u64], b: &[u64]) -> Result<()> {
+        let (a, b) = by_length(a, b);
+        match algorithm {
+            _ if r.is_empty() => Ok(()),
+            MulAlgorithm::Schoolbook => self.schoolbook(r, 0, a, b),
+            MulAlgorithm::Karatsuba => self.karatsuba(r, a, b),
+            MulAlgorithm::Ntt => self.ntt(r, a, b),
+        }
+    }
+
+    /// Writes the coefficients of a · b from `skip` on, with zeros past its end.
+    pub(super) fn mul_window(self, r: &mut [u64], skip: usize, a: &[u64], b: &[u64]) -> Result<()> {
+        let (r, skip, a, b) = self.essential(r, skip, a, b);
+        match self.choose(a.len(), b.len().min(2 * r.len())) {
+            _ if r.is_empty() => Ok(()),
+            MulAlgorithm::Schoolbook | MulAlgorithm::Karatsuba => self.schoolbook(r, skip, a, b),
+            MulAlgorithm::Ntt if skip == 0 => self.ntt(r, a, b),
+            MulAlgorithm::Ntt => {
+                let plan = self.plan_for_window(skip..skip + r.len(), a.len(), b.len())?;
+                plan.mul(r, skip, a, &plan.prepare(b)?)
+            }
+        }
+    }
+
+    /// The same window on only the coefficients that reach it, the longer factor first. What none reach is zeroed.
+    fn essential<'r, 'f>(
+        self,
+        r: &'r mut [u64],
+        skip: usize,
+        a: &'f [u64],
+        b: &'f [u64],
+    ) -> (&'r mut [u64], usize, &'f [u64], &'f [u64]) {
+        let (r, beyond) = r.split_at_mut(product_len(a.len(), b.len()).saturating_sub(skip).min(r.len()));
+        if !beyond.is_empty() {
+            self.copy(beyond, &[]);
+        }
+        if r.is_empty() {
+            return (r, 0, &[], &[]);
+        }
+        let (a_start, b_start) = ((skip + 1).saturating_sub(b.len()), (skip + 1).saturating_sub(a.len()));
+        let skip = skip - a_start - b_start;
+        let (a, b) = by_length(clip(a, a_start, skip + r.len()), clip(b, b_start, skip + r.len()));
+        (r, skip, a, b)
+    }
+}

@@ -1,0 +1,117 @@
+use sunder_harness::{
+    Rng,
+    contexts::{each_context, each_isa},
+    guarded::{Edge, Guarded},
+    polynomials::{self as oracle, moduli},
+};
+use sunder_poly::{
+    Context,
+    modular::{self, MulAlgorithm},
+    product_len,
+};
+
+use crate::{KINDS, MULS, modulus, written};
+
+fn check(a: &[u64], b: &[u64], m: u64, cx: &Context) {
+    let expected = oracle::product(a, b, m);
+    let shape = (a.len(), b.len(), m);
+    assert!(written(expected.len(), |r| modular::mul_with(r, a, b, modulus(m), cx)) == expected, "{shape:?}");
+    for algorithm in MULS {
+        let product = written(expected.len(), |r| modular::mul_by(algorithm, r, a, b, modulus(m), cx));
+        assert!(product == expected, "{algorithm:?} {shape:?}");
+    }
+}
+
+#[test]
+fn every_algorithm_agrees_with_the_oracle() {
+    let mut rng = Rng::new(0);
+    each_context(|cx| {
+        for m in moduli() {
+            let [a, b] = [700, 300].map(|most| {
+                let len = rng.log_uniform(0..=most);
+                oracle::any(&mut rng, len, m)
+            });
+            check(&a, &b, m, cx);
+            check(&b, &b, m, cx);
+        }
+    });
+}
+
+#[test]
+fn the_largest_coefficients_do_not_overflow() {
+    each_isa(|cx| {
+        for m in moduli() {
+            for len in [16, 64, 65, 300] {
+                check(&vec![m - 1; len + 7], &vec![m - 1; len], m, cx);
+            }
+        }
+    });
+}
+
+#[test]
+fn a_modulus_with_few_roots_of_unity_works_past_them() {
+    let mut rng = Rng::new(1);
+    each_isa(|cx| {
+        for m in [641, 1_000_000_007] {
+            for len in [256, 257, 512, 513, 1024, 1025] {
+                check(&oracle::uniform(&mut rng, len, m), &oracle::uniform(&mut rng, len, m), m, cx);
+            }
+        }
+    });
+}
+
+#[test]
+fn every_truncated_length_is_right() {
+    let (mut rng, m) = (Rng::new(2), 1_073_479_681);
+    each_isa(|cx| {
+        let cx = cx.clone().with_cutoff("poly.ntt_block", 256).unwrap();
+        for terms in (32..=4200).step_by(32).chain([70_000, 131_073]) {
+            let shorter = rng.within(terms / 8..=terms / 2);
+            let (a, b) = (oracle::any(&mut rng, terms + 1 - shorter, m), oracle::any(&mut rng, shorter, m));
+            let product = written(terms, |r| modular::mul_by(MulAlgorithm::Ntt, r, &a, &b, modulus(m), &cx));
+            oracle::check_product_plus(&product, &a, &b, &[], m).unwrap();
+        }
+    });
+}
+
+#[test]
+fn a_long_factor_is_taken_in_pieces() {
+    let mut rng = Rng::new(3);
+    each_context(|cx| {
+        for m in KINDS {
+            let short = rng.log_uniform(1..=130);
+            check(&oracle::uniform(&mut rng, short, m), &oracle::uniform(&mut rng, 2500, m), m, cx);
+        }
+    });
+}
+
+#[test]
+fn more_primes_than_tables_are_kept_take_turns() {
+    let (mut rng, cx) = (Rng::new(4), Context::new().with_threads(1));
+    for len in [40, 400, 100] {
+        for m in [7681, 12_289, 40_961, 65_537, 786_433, 998_244_353] {
+            check(&oracle::uniform(&mut rng, len, m), &oracle::uniform(&mut rng, len, m), m, &cx);
+        }
+    }
+}
+
+#[test]
+fn leaves_stay_inside_their_slices() {
+    let mut rng = Rng::new(5);
+    each_isa(|cx| {
+        for (edge, m) in Edge::BOTH.into_iter().flat_map(|edge| [998_244_353, 1 << 31, u64::MAX].map(|m| (edge, m))) {
+            for len in 1..=34 {
+                let [a, b] = [len, 1 + len % 9].map(|len| Guarded::new(&oracle::any(&mut rng, len, m), edge));
+                for algorithm in MULS {
+                    let mut r = Guarded::poisoned(product_len(a.len(), b.len()), edge);
+                    modular::mul_by(algorithm, &mut r, &a, &b, modulus(m), cx).unwrap();
+                    assert_eq!(*r, oracle::product(&a, &b, m));
+                }
+                let mut sum = Guarded::poisoned(a.len().max(b.len()), edge);
+                modular::add_with(&mut sum, &a, &b, modulus(m), cx).unwrap();
+                let at = |values: &[u64], i: usize| values.get(i).copied().unwrap_or(0);
+                assert!((0..sum.len()).all(|i| sum[i] == oracle::mul_add(1, at(&a, i), at(&b, i), m)));
+            }
+        }
+    });
+}
