@@ -105,6 +105,44 @@ pub fn product(a: &[u64], b: &[u64]) -> Vec<u64> {
     r
 }
 
+/// `a` modulo `divisor`, whose top bit is set, by long division with guesses that are never too large.
+fn remainder(mut a: Vec<u64>, divisor: &[u64]) -> Vec<u64> {
+    let len = divisor.len();
+    a.resize(a.len().max(len) + 1, 0);
+    for start in (0..a.len() - len).rev() {
+        let window = &mut a[start..=start + len];
+        while window[len] != 0 || window[..len].iter().rev().ge(divisor.iter().rev()) {
+            let top = u128::from(window[len]) << 64 | u128::from(window[len - 1]);
+            let (guess, mut borrow) = ((top / (u128::from(divisor[len - 1]) + 1)).max(1), 0);
+            for (limb, &d) in window.iter_mut().zip(divisor.iter().chain(&[0])) {
+                let taken = guess * u128::from(d) + borrow;
+                borrow = (taken >> 64) + u128::from(*limb < taken as u64);
+                *limb = limb.wrapping_sub(taken as u64);
+            }
+        }
+    }
+    a.truncate(len);
+    a
+}
+
+/// base^exponent modulo a `modulus` above 0, in as many limbs as that, by plain squaring and long division.
+pub fn power_mod(base: &[u64], exponent: &[u64], modulus: &[u64]) -> Vec<u64> {
+    // The work is done modulo a multiple whose top bit is set.
+    let shift = trimmed(modulus).last().expect("a modulus above 0").leading_zeros();
+    let multiple = product(modulus, &[1 << shift]);
+    let mul = |a: &[u64], b: &[u64]| remainder(product(a, b), trimmed(&multiple));
+    let mut power = vec![1];
+    for bit in (0..64 * exponent.len()).rev() {
+        power = mul(&power, &power);
+        if exponent[bit / 64] >> (bit % 64) & 1 == 1 {
+            power = mul(&power, base);
+        }
+    }
+    let mut scaled = mul(&power, &[1 << shift]);
+    scaled.resize(modulus.len() + 1, 0);
+    scaled.windows(2).map(|pair| ((u128::from(pair[1]) << 64 | u128::from(pair[0])) >> shift) as u64).collect()
+}
+
 /// `a` modulo `modulus`, in linear time.
 pub fn residue(a: &[u64], modulus: u64) -> u64 {
     a.iter().rev().fold(0, |high, &limb| ((u128::from(high) << 64 | u128::from(limb)) % u128::from(modulus)) as u64)

@@ -1,4 +1,4 @@
-//! Division, gcd and text of `Natural`, with the signatures of GMP's `mpz` functions.
+//! The arithmetic and text of `Natural`, with the signatures of GMP's `mpz` functions.
 
 use std::{
     ffi::{CStr, c_char, c_int},
@@ -6,7 +6,7 @@ use std::{
 };
 
 use malachite_base::num::{
-    arithmetic::traits::{DivMod, Gcd},
+    arithmetic::traits::{DivMod, Gcd, ModPow, Square},
     conversion::traits::{FromStringBase, ToStringBase},
 };
 use malachite_nz::natural::Natural;
@@ -25,6 +25,16 @@ extern "C" fn natural_init(number: &mut MaybeUninit<Natural>) {
 unsafe extern "C" fn natural_clear(number: *mut Natural) {
     // SAFETY: the caller gives the number up.
     unsafe { number.drop_in_place() }
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn natural_mul(r: &mut Natural, a: &Natural, b: &Natural) {
+    *r = if std::ptr::eq(a, b) { a.square() } else { a * b };
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn natural_powm(r: &mut Natural, base: &Natural, exponent: &Natural, modulus: &Natural) {
+    *r = base.mod_pow(exponent, modulus);
 }
 
 #[unsafe(no_mangle)]

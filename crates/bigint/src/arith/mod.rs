@@ -3,7 +3,7 @@
 //! Lengths that do not fit each other panic.
 
 mod add;
-mod portable;
+pub(crate) mod portable;
 mod row;
 mod shift;
 #[cfg(target_arch = "x86_64")]

@@ -1,4 +1,4 @@
-//! The carry chains in plain Rust.
+//! The carry chains in plain Rust. A row runs over the shorter of its two slices.
 
 use super::mul_add;
 
@@ -27,7 +27,8 @@ macro_rules! chain {
 chain!(add_n, overflowing_add);
 chain!(sub_n, overflowing_sub);
 
-pub(super) fn mul_1(r: &mut [u64], a: &[u64], factor: u64) -> u64 {
+#[inline]
+pub(crate) fn mul_1(r: &mut [u64], a: &[u64], factor: u64) -> u64 {
     let mut carry = 0;
     for (r, &a) in r.iter_mut().zip(a) {
         (*r, carry) = mul_add(a, factor, carry, 0);
@@ -42,7 +43,8 @@ pub(super) fn mul_1_assign(r: &mut [u64], factor: u64, mut carry: u64) -> u64 {
     carry
 }
 
-pub(super) fn addmul_1(r: &mut [u64], a: &[u64], factor: u64) -> u64 {
+#[inline]
+pub(crate) fn addmul_1(r: &mut [u64], a: &[u64], factor: u64) -> u64 {
     let mut carry = 0;
     for (r, &a) in r.iter_mut().zip(a) {
         (*r, carry) = mul_add(a, factor, *r, carry);

@@ -1,36 +1,60 @@
-//! Karatsuba's product: three products of half the size, T(n) = 3 T(n/2) + Θ(n) = Θ(n^1.585).
+//! Karatsuba's product: the middle coefficient from one product instead of two.
+//!
+//! With x = B^half, low = a0 b0, high = a1 b1 and cross = (a0 - a1)(b0 - b1),
+//!
+//! (a0 + a1 x)(b0 + b1 x) = low + (low + high - cross) x + high x².
+//!
+//! T(n) = 3 T(n/2) + Θ(n) = Θ(n^1.585). Differences, unlike sums, never need an extra limb.
 
-use sunder_core::{Context, Result, Scratch};
+use sunder_core::Result;
 
-use super::mul_with;
-use crate::arith::{abs_diff, add, add_assign, sub_assign, trimmed};
+use super::{
+    is_square,
+    recursion::{Recursion, Reserve},
+};
+use crate::arith::{abs_diff, add, add_1, add_assign, sub_assign};
 
-pub(super) fn mul(r: &mut [u64], a: &[u64], b: &[u64], cx: &Context) -> Result<()> {
-    let half = a.len().div_ceil(2);
-    let (a0, a1) = a.split_at(half);
-    let mut scratch = Scratch::try_new(6 * half + 1)?;
-    if b.len() <= half {
-        let upper = &mut scratch[..a1.len() + b.len()];
-        mul_with(upper, a1, b, cx)?;
-        mul_with(&mut r[..half + b.len()], a0, b, cx)?;
-        r[half + b.len()..].fill(0);
-        add_assign(&mut r[half..], upper);
-        return Ok(());
+/// Sets `r` to a·b, where `b` is no longer than `a` but longer than its lower half.
+pub(super) fn mul(r: &mut [u64], a: &[u64], b: &[u64], spare: &mut [u64], recursion: Recursion) -> Result<()> {
+    let parallel = recursion.forks(a, b);
+    #[cfg(target_arch = "x86_64")]
+    if let Some(ifma) = super::ifma::Ifma::of(recursion.cx)
+        && a.len() <= super::ifma::LONGEST_KARATSUBA
+        && !parallel
+    {
+        return super::ifma::karatsuba(ifma, r, a, b, recursion.cx);
     }
-    let (b0, b1) = b.split_at(half);
-    let (differences, rest) = scratch.split_at_mut(2 * half);
-    let ((da, db), (cross, middle)) = (differences.split_at_mut(half), rest.split_at_mut(2 * half));
-    let negative = abs_diff(da, a0, a1) != abs_diff(db, b0, b1);
+
+    let half = a.len().div_ceil(2);
+    let ((a0, a1), (b0, b1)) = (a.split_at(half), b.split_at(half));
+    let mut reserve = Reserve::new();
+    let (scratch, spare) = reserve.take(4 * half, spare)?;
+    let (cross, differences) = scratch.split_at_mut(2 * half);
+    let (a_diff, b_diff) = differences.split_at_mut(half);
+
+    let a_negative = abs_diff(a_diff, a0, a1);
+    let (b_negative, b_diff) =
+        if is_square(a, b) { (a_negative, &*a_diff) } else { (abs_diff(b_diff, b0, b1), &*b_diff) };
     let (low, high) = r.split_at_mut(2 * half);
-    mul_with(cross, da, db, cx)?;
-    mul_with(low, a0, b0, cx)?;
-    mul_with(high, a1, b1, cx)?;
-    middle[2 * half] = add(&mut middle[..2 * half], low, high);
-    if negative {
-        add_assign(middle, cross)
+    recursion.mul_all(&mut [(&mut *cross, &*a_diff, b_diff), (low, a0, b0), (high, a1, b1)], parallel, spare)?;
+
+    // A carry out of the top is undone by the borrow that follows it.
+    add_low_and_high_to_middle(r, half);
+    if a_negative == b_negative {
+        sub_assign(&mut r[half..], cross);
     } else {
-        sub_assign(middle, cross)
-    };
-    add_assign(&mut r[half..], trimmed(middle));
+        add_assign(&mut r[half..], cross);
+    }
     Ok(())
+}
+
+/// Adds (low + high) x to r = low + high x². Both middle quarters need the sum of the two, which is formed once.
+fn add_low_and_high_to_middle(r: &mut [u64], half: usize) {
+    let (low, high) = r.split_at_mut(2 * half);
+    let ((first, second), (third, fourth)) = (low.split_at_mut(half), high.split_at_mut(half));
+    let shared_carry = add_assign(third, second);
+    let second_carry = add(second, third, first);
+    let third_carry = add_assign(third, fourth);
+    add_1(fourth, shared_carry + third_carry);
+    add_1(high, shared_carry + second_carry);
 }

@@ -1,12 +1,20 @@
-//! The schoolbook product: one row for each limb of the shorter factor, Θ(mn).
+//! The schoolbook product: every limb of one factor times every limb of the other, Θ(mn).
+//!
+//! The leaves take tiles that stay in the first-level cache; larger products are cut into such tiles.
 
-use sunder_core::Context;
+use sunder_core::Result;
 
-use crate::arith::addmul_1;
+use super::{four_products, leaf, lopsided, recursion::Recursion};
 
-pub(super) fn mul(r: &mut [u64], a: &[u64], b: &[u64], cx: &Context) {
-    r[..a.len()].fill(0);
-    for (i, &factor) in b.iter().enumerate() {
-        r[i + a.len()] = addmul_1(&mut r[i..i + a.len()], a, factor, cx);
+/// Sets `r` to a·b, where `b` is no longer than `a`.
+#[inline]
+pub(super) fn mul(r: &mut [u64], a: &[u64], b: &[u64], spare: &mut [u64], recursion: Recursion) -> Result<()> {
+    if a.len() <= leaf::LONGEST || b.is_empty() {
+        leaf::mul(r, a, b, recursion.cx);
+        Ok(())
+    } else if b.len() <= a.len().div_ceil(2) {
+        lopsided::mul(r, a, b, b.len().max(leaf::LONGEST * 2 / 3), spare, recursion)
+    } else {
+        four_products::mul(r, a, b, spare, recursion)
     }
 }

@@ -4,6 +4,7 @@ mod div;
 mod gcd;
 mod mul;
 mod oracle;
+mod pow_mod;
 mod product;
 mod sqrt;
 mod text;

@@ -1,8 +1,32 @@
-//! The cutoffs of big-integer multiplication.
+//! The cutoffs of big-integer multiplication and modular powers.
 
 cutoffs! {
     group 1;
 
+    /// The length of the factors from which the schoolbook product uses IFMA instead of scalar multiplies.
+    IFMA: Crossover "bigint.mul_ifma" in "limbs", 1..=64, [11, 11, 11, 11, 11];
+
     /// The length of the shorter factor from which Karatsuba replaces the schoolbook product.
-    KARATSUBA: Crossover "bigint.mul_karatsuba" in "limbs", 2..=1024, [24, 24, 24, 128, 24];
+    KARATSUBA: Crossover "bigint.mul_karatsuba" in "limbs", 2..=384, [20, 28, 28, 76, 20];
+
+    /// The length from which Karatsuba replaces the schoolbook square.
+    KARATSUBA_SQUARE: Crossover "bigint.square_karatsuba" in "limbs", 2..=384, [36, 48, 48, 128, 36];
+
+    /// The length of the shorter factor from which Toom-3 replaces Karatsuba.
+    TOOM3: Crossover "bigint.mul_toom3" in "limbs", 3..=4096, [110, 130, 130, 1600, 110];
+
+    /// The length from which the transform takes a product of equal factors.
+    NTT: Crossover "bigint.mul_ntt" in "limbs", 8..=16384, [1500, 400, 250, 600, 500];
+
+    /// The length of the shorter factor from which the transform takes a product with a much longer one.
+    NTT_LOPSIDED: Crossover "bigint.mul_ntt_lopsided" in "limbs", 4..=16384, [750, 200, 120, 300, 250];
+
+    /// The length from which some limbs of a product are cut from the whole, instead of summed by the schoolbook method.
+    SHORT: Crossover "bigint.mul_short" in "limbs", 2..=384, [110, 150, 150, 384, 110];
+
+    /// The length of the modulus from which a modular power reduces by division instead of by Montgomery's method.
+    POWER_DIVISION: Crossover "bigint.pow_mod_division" in "limbs", 2..=1024, [100, 130, 130, 400, 100];
+
+    /// The length of the factors from which the parts of a product below the transform run in parallel.
+    THREADS: Grain "bigint.mul_threads" in "limbs", 4..=65536, [512, 768, 768, 1536, 512];
 }

@@ -1,6 +1,6 @@
 //! The big-integer algorithms above multiplication against the peers. Sizes count limbs.
 
-mod peer;
+pub(super) mod peer;
 
 use peer::Peer;
 use sunder_lab::catalogue::bigint::{Division, Gcd, Parsing, Printing};

@@ -12,6 +12,7 @@ type Storage = [u64; 4];
 type Unary = unsafe extern "C" fn(*mut Storage);
 type DivRem = unsafe extern "C" fn(*mut Storage, *mut Storage, *const Storage, *const Storage);
 type Binary = unsafe extern "C" fn(*mut Storage, *const Storage, *const Storage);
+type PowMod = unsafe extern "C" fn(*mut Storage, *const Storage, *const Storage, *const Storage);
 type GetStr = unsafe extern "C" fn(*mut c_char, c_int, *const Storage) -> *mut c_char;
 type SetStr = unsafe extern "C" fn(*mut Storage, *const c_char, c_int) -> c_int;
 
@@ -21,6 +22,8 @@ pub struct Peer {
     pub name: &'static str,
     init: Unary,
     clear: Unary,
+    mul: Binary,
+    pow_mod: PowMod,
     div_rem: DivRem,
     gcd: Binary,
     get_str: GetStr,
@@ -46,6 +49,8 @@ impl Peer {
                 name,
                 init: library.get(&symbol("init")),
                 clear: library.get(&symbol("clear")),
+                mul: library.get(&symbol("mul")),
+                pow_mod: library.get(&symbol("powm")),
                 div_rem: library.get(&symbol("tdiv_qr")),
                 gcd: library.get(&symbol("gcd")),
                 get_str: library.get(&symbol("get_str")),
@@ -79,6 +84,16 @@ pub struct Number {
 }
 
 impl Number {
+    pub fn mul(&mut self, a: &Self, b: &Self) {
+        // SAFETY: all three are live integers of this peer.
+        unsafe { (self.peer.mul)(&mut self.storage, &a.storage, &b.storage) }
+    }
+
+    pub fn pow_mod(&mut self, [base, exponent, modulus]: &[Self; 3]) {
+        // SAFETY: all four are live integers of this peer.
+        unsafe { (self.peer.pow_mod)(&mut self.storage, &base.storage, &exponent.storage, &modulus.storage) }
+    }
+
     /// Becomes a / b, and `remainder` the remainder.
     pub fn div_rem(&mut self, remainder: &mut Self, a: &Self, b: &Self) {
         // SAFETY: all four are live integers of this peer.

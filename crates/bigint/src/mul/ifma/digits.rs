@@ -1,0 +1,155 @@
+//! From limbs to digits and back, and the carries that turn sums into digits.
+//!
+//! A block is 52 bytes of limbs. Two digits share 13 of them, and the second starts in the middle of a byte.
+
+use std::mem::MaybeUninit;
+
+use bytemuck::{cast_slice, cast_slice_mut, must_cast};
+
+use super::{Block, Ifma};
+
+/// The largest digit.
+pub(super) const DIGIT_MAX: u64 = (1 << 52) - 1;
+/// The bits of a number in one block.
+pub(crate) const BLOCK_BITS: usize = 8 * 52;
+const BLOCK_BYTES: usize = BLOCK_BITS / 8;
+
+/// How far each digit starts from a byte's edge.
+const BIT_OFFSETS: Block = must_cast([0u64, 4, 0, 4, 0, 4, 0, 4]);
+
+/// The first packed byte of a digit.
+const fn first_byte(digit: usize) -> usize {
+    52 * digit / 8
+}
+
+/// For each byte of a lane, the packed byte that it takes.
+const UNPACKING: Block = {
+    let (mut sources, mut byte) = ([0u8; 64], 0);
+    while byte < 64 {
+        sources[byte] = (first_byte(byte / 8) + byte % 8) as u8;
+        byte += 1;
+    }
+    must_cast(sources)
+};
+
+/// For each packed byte, its source in the even or in the odd digits. Where there is none, it takes a lane's top byte,
+/// which is zero.
+const PACKING: [Block; 2] = {
+    let (mut sources, mut byte) = ([[7u8; 64]; 2], 0);
+    while byte < 64 {
+        sources[byte / 8 % 2][first_byte(byte / 8) + byte % 8] = byte as u8;
+        byte += 1;
+    }
+    must_cast(sources)
+};
+
+/// The blocks that hold `limbs` limbs.
+#[inline(always)]
+pub(crate) const fn blocks_for(limbs: usize) -> usize {
+    (8 * limbs).div_ceil(BLOCK_BYTES)
+}
+
+/// The block of `limbs` at `index`, which is zero above them.
+#[inline(always)]
+fn block_at(ifma: Ifma, limbs: &[u64], index: usize) -> Block {
+    let packed = ifma.load(cast_slice(limbs).get(index * BLOCK_BYTES..).unwrap_or_default());
+    ifma.and(ifma.shr(ifma.pick_bytes(packed, UNPACKING), BIT_OFFSETS), ifma.splat(DIGIT_MAX))
+}
+
+/// Fills `blocks` with the lowest digits of `limbs`.
+pub(crate) fn unpack(ifma: Ifma, blocks: &mut [Block], limbs: &[u64]) {
+    ifma.vectorize(
+        #[inline(always)]
+        move || {
+            for (index, block) in blocks.iter_mut().enumerate() {
+                *block = block_at(ifma, limbs, index);
+            }
+        },
+    );
+}
+
+/// All the digits of `limbs`, at the start of `room`.
+#[inline(always)]
+pub(super) fn unpack_into<'a>(ifma: Ifma, room: &'a mut [MaybeUninit<Block>], limbs: &[u64]) -> &'a [Block] {
+    let room = &mut room[..blocks_for(limbs.len())];
+    for (index, block) in room.iter_mut().enumerate() {
+        block.write(block_at(ifma, limbs, index));
+    }
+    // SAFETY: each of these blocks has just been written.
+    unsafe { std::slice::from_raw_parts(room.as_ptr().cast(), room.len()) }
+}
+
+/// Writes blocks of digits as limbs, from the bottom up, and drops what does not fit.
+pub(crate) struct Packer<'a> {
+    ifma: Ifma,
+    unwritten: &'a mut [u8],
+}
+
+impl<'a> Packer<'a> {
+    /// Starts at the place of block `first`.
+    #[inline(always)]
+    pub(crate) fn new(ifma: Ifma, limbs: &'a mut [u64], first: usize) -> Self {
+        Self { ifma, unwritten: &mut cast_slice_mut(limbs)[first * BLOCK_BYTES..] }
+    }
+
+    /// Writes one block, and zeros in the twelve bytes above it.
+    #[inline(always)]
+    pub(crate) fn push(&mut self, digits: Block) {
+        let ifma = self.ifma;
+        let placed = ifma.shl(digits, BIT_OFFSETS);
+        ifma.store(self.unwritten, ifma.or(ifma.pick_bytes(placed, PACKING[0]), ifma.pick_bytes(placed, PACKING[1])));
+        let written = BLOCK_BYTES.min(self.unwritten.len());
+        self.unwritten = &mut std::mem::take(&mut self.unwritten)[written..];
+    }
+}
+
+/// What one block of sums carries into the next. It takes the blocks of a number from the bottom up.
+pub(crate) struct Carries {
+    ifma: Ifma,
+    /// The excess of each lane of the last block.
+    excess: Block,
+    /// The carry that rippled out of the last block.
+    rippled: u32,
+}
+
+impl Carries {
+    #[inline(always)]
+    pub(crate) fn new(ifma: Ifma) -> Self {
+        Self::starting_with(ifma, 0, false)
+    }
+
+    /// Carries that add `excess` in the first [`Carries::spread`], and `one` in the first [`Carries::ripple`].
+    #[inline(always)]
+    pub(super) fn starting_with(ifma: Ifma, excess: u64, one: bool) -> Self {
+        Self { ifma, excess: ifma.splat(excess), rippled: u32::from(one) }
+    }
+
+    /// Moves each lane's excess one lane up, which leaves all below β + 2^12.
+    #[inline(always)]
+    pub(super) fn spread(&mut self, sums: Block) -> Block {
+        let ifma = self.ifma;
+        let below = std::mem::replace(&mut self.excess, ifma.excess(sums));
+        ifma.add(ifma.and(sums, ifma.splat(DIGIT_MAX)), ifma.window::<7>(below, self.excess))
+    }
+
+    /// Turns lanes below 2β - 1 into digits.
+    ///
+    /// A lane of β or more starts a carry, and a lane of β - 1 passes one on. That is how the bits of a binary sum
+    /// behave, so one addition of two masks finds every lane that receives a carry.
+    #[inline(always)]
+    pub(super) fn ripple(&mut self, sums: Block) -> Block {
+        let (ifma, max) = (self.ifma, self.ifma.splat(DIGIT_MAX));
+        let (starts, passes) = (u32::from(ifma.greater(sums, max)), u32::from(ifma.equal(sums, max)));
+        let total = 2 * starts + passes + self.rippled;
+        self.rippled = total >> 8;
+        // Modulo β, to subtract β - 1 is to add 1.
+        ifma.and(ifma.sub_where((total ^ passes) as u8, sums, max), max)
+    }
+
+    /// Turns any sums into digits.
+    #[inline(always)]
+    pub(crate) fn settle(&mut self, sums: Block) -> Block {
+        let spread = self.spread(sums);
+        self.ripple(spread)
+    }
+}

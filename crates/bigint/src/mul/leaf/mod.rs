@@ -1,0 +1,97 @@
+//! The quadratic leaves, and the choice between their instruction sets. They need no scratch and cannot fail.
+
+#[cfg(target_arch = "x86_64")]
+mod adx;
+mod portable;
+#[cfg(target_arch = "x86_64")]
+mod strips;
+
+use std::ops::Range;
+
+use sunder_core::Context;
+
+#[cfg(target_arch = "x86_64")]
+use super::ifma::{self, Ifma};
+use super::{is_square, longer_first};
+#[cfg(target_arch = "x86_64")]
+use crate::arith::x86::Adx;
+
+/// The most limbs in a factor of a leaf.
+pub(crate) const LONGEST: usize = 390;
+
+/// The most limbs in a factor of [`mul_fixed`].
+pub(super) const LONGEST_FIXED: usize = 8;
+
+/// Sets `r` to a·b and returns true, if the lengths fit each other and have straight-line code.
+#[inline(always)]
+pub(super) fn mul_fixed(r: &mut [u64], a: &[u64], b: &[u64], _cx: &Context) -> bool {
+    if r.len() != a.len() + b.len() {
+        return false;
+    }
+    match (a, b) {
+        ([_], [_]) => portable::mul_fixed::<1, 1>(r, a, b),
+        ([_, _], [_, _]) => portable::mul_fixed::<2, 2>(r, a, b),
+        _ => {
+            // An empty factor wraps around to a great length.
+            if (a.len().wrapping_sub(1) | b.len().wrapping_sub(1)) >= LONGEST_FIXED {
+                return false;
+            }
+            #[cfg(target_arch = "x86_64")]
+            if let Some(adx) = Adx::of(_cx) {
+                adx::mul_fixed(adx, r, a, b);
+                return true;
+            }
+            let (a, b) = longer_first(a, b);
+            portable::mul(r, a, b);
+        }
+    }
+    true
+}
+
+/// Sets `r` to a·b, where `b` is no longer than `a`, and `a` no longer than [`LONGEST`] unless `b` is empty.
+#[inline]
+pub(crate) fn mul(r: &mut [u64], a: &[u64], b: &[u64], _cx: &Context) {
+    if b.is_empty() {
+        return r.fill(0);
+    }
+    #[cfg(target_arch = "x86_64")]
+    if let Some(ifma) = Ifma::for_lengths(a.len(), b.len(), _cx) {
+        return if is_square(a, b) { ifma::square(ifma, r, a) } else { ifma::mul_part(ifma, r, a, b, 0..r.len()) };
+    } else if let Some(adx) = Adx::of(_cx) {
+        return adx::mul(adx, r, a, b);
+    }
+    if is_square(a, b) { portable::square(r, a) } else { portable::mul(r, a, b) }
+}
+
+/// As [`mul`], for the `wanted` limbs alone, and for `b` longer than [`LONGEST_FIXED`]. What is left out below them is
+/// less than 2^-16 of their unit, so they may be too small by one. The other limbs of `r` get any values.
+pub(super) fn mul_part(r: &mut [u64], a: &[u64], b: &[u64], wanted: Range<usize>, _cx: &Context) {
+    // The columns below these sum to less than `LONGEST` B^(start - 1).
+    let columns = wanted.start.saturating_sub(2)..wanted.end;
+    #[cfg(target_arch = "x86_64")]
+    if let Some(ifma) = Ifma::for_lengths(a.len(), b.len(), _cx) {
+        return ifma::mul_part(ifma, r, a, b, wanted);
+    } else if let Some(adx) = Adx::of(_cx) {
+        return adx::mul_columns(adx, r, a, b, columns);
+    }
+    portable::mul_columns(r, a, b, columns);
+}
+
+/// Montgomery's reduction of the 2n limbs of `t` by an odd `modulus` of n, where `inverse`·modulus ≡ -1 modulo B.
+///
+/// Adds the multiple of the modulus that clears the lower half, and leaves two halves whose sum is the upper half.
+#[inline]
+pub(crate) fn clear_lower_half(t: &mut [u64], modulus: &[u64], inverse: u64, _cx: &Context) {
+    #[cfg(target_arch = "x86_64")]
+    if let Some(adx) = Adx::of(_cx)
+        && modulus.len() > 1
+    {
+        return adx::clear_lower_half(adx, t, modulus, inverse);
+    }
+    portable::clear_lower_half(t, modulus, inverse);
+}
+
+/// The limbs of a factor of `len` whose products with the limbs `others` of the other factor can fall in `columns`.
+fn rows_that_reach(columns: &Range<usize>, others: Range<usize>, len: usize) -> Range<usize> {
+    (columns.start + 1).saturating_sub(others.end).min(len)..columns.end.saturating_sub(others.start).min(len)
+}
