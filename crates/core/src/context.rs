@@ -31,6 +31,10 @@ pub struct Context {
 }
 
 impl Context {
+    /// More threads than any machine has: a larger number from outside is a slip.
+    #[doc(hidden)]
+    pub const MOST_THREADS: usize = 4096;
+
     /// The best instruction set, the caller's rayon pool and the shipped cutoffs. It ignores the environment.
     pub fn new() -> Self {
         let values = [0; cutoffs::SLOTS];
@@ -67,6 +71,16 @@ impl Context {
     #[must_use]
     pub fn with_threads(self, threads: usize) -> Self {
         Self { budget: NonZeroUsize::new(threads), ..self }
+    }
+
+    /// Gives a context without a budget one thread for each physical core.
+    ///
+    /// For callers outside Rust: rayon's global pool hangs after a `fork`, and panics where no thread can be spawned.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn with_own_threads(self) -> Self {
+        let threads = self.thread_budget().unwrap_or_else(crate::physical_cores);
+        self.with_threads(threads)
     }
 
     /// Sets the built-in cutoff called `name`.

@@ -9,9 +9,6 @@ use std::{
 
 use crate::{Context, Error, ErrorKind, Isa, Profile, Result};
 
-/// More threads than any machine has: such a value is a slip.
-const MOST_THREADS: usize = 4096;
-
 /// What the environment says so far.
 #[derive(Default)]
 struct Reading {
@@ -28,8 +25,8 @@ const VARIABLES: &[(&str, Setting)] = &[("SUNDER_THREADS", threads), ("SUNDER_IS
 
 fn threads(reading: &mut Reading, value: &OsStr) -> Result<Context, String> {
     match value.to_string_lossy().trim().parse() {
-        Ok(threads @ 1..=MOST_THREADS) => Ok(reading.cx.clone().with_threads(threads)),
-        _ => Err(format!("{value:?} is not a number from 1 to {MOST_THREADS}")),
+        Ok(threads @ 1..=Context::MOST_THREADS) => Ok(reading.cx.clone().with_threads(threads)),
+        _ => Err(format!("{value:?} is not a number from 1 to {}", Context::MOST_THREADS)),
     }
 }
 
