@@ -9,8 +9,10 @@ use sunder_core::{Context, Result, Scratch, cutoffs::bigint::KEPT_TRANSFORM};
 
 use crate::{
     arith::{add_1, add_assign, copy_padded, sub_1, sub_assign},
-    interim::{Plan, Spectrum, Term, mul_window},
-    mul::mul_with,
+    mul::{
+        mul_window, mul_with,
+        ntt::{Plan, Spectrum, Term},
+    },
 };
 
 /// A number, owned or borrowed, with its transform if that pays.
@@ -37,7 +39,7 @@ impl<L: Deref<Target = [u64]>> Factor<L> {
         Self::cyclic(limbs, other_len, usize::MAX, cx)
     }
 
-    /// As [`Factor::whole`], but the limbs of a product from `len` up may wrap around. The factor is no longer.
+    /// As [`Factor::whole`], but the limbs of a product from `len` up may wrap around.
     pub(crate) fn cyclic(limbs: L, other_len: usize, len: usize, cx: &Context) -> Result<Self> {
         let pays = limbs.len().min(other_len) >= cx.cutoff(&KEPT_TRANSFORM);
         let transform = pays.then(|| Transform::new(&limbs, other_len, len, cx)).transpose()?;
@@ -76,25 +78,33 @@ impl<L: Deref<Target = [u64]>> Factor<L> {
 
     /// Sets the low n + 1 limbs of `u` to u - q·d in two's complement, where d is this factor of n limbs.
     ///
-    /// The difference is known to be within a few times d of zero. If the factor is cyclic, its `len` is above n.
+    /// The difference is known to be within a few times d of zero. If the factor is cyclic, its `len` is above n / 2.
     pub(crate) fn subtract_multiple(&self, u: &mut [u64], q: &[u64], cx: &Context) -> Result<()> {
         let len = self.limbs.len() + 1;
-        let Some(Transform { plan, spectrum, period: Some(period) }) = &self.transform else {
+        let Some(&Transform { plan, ref spectrum, period: Some(period) }) = self.transform.as_ref() else {
             let mut product = Scratch::try_new(len)?;
             self.window(&mut product, 0, q, cx)?;
             sub_assign(&mut u[..len], &product);
             return Ok(());
         };
-        let mut scratch = Scratch::try_new(2 * period)?;
-        let (folded, product) = scratch.split_at_mut(*period);
-        plan.mul(product, 0, if q.len() > *period { fold(folded, q) } else { q }, spectrum, cx)?;
-        fold(folded, u);
-        let borrow = sub_assign(folded, product);
-        sub_1(folded, borrow);
-        // From the ones' complement to the two's.
-        let negative = folded[period - 1] >> 63;
-        add_1(folded, negative);
-        u[..len].copy_from_slice(&folded[..len]);
+        let extra = len.saturating_sub(period).max(1);
+        let mut scratch = Scratch::try_new(2 * period + extra)?;
+        let (product, difference) = scratch.split_at_mut(period);
+        let (residue, turns) = difference.split_at_mut(period);
+        plan.mul(product, 0, if q.len() > period { fold(residue, q) } else { q }, spectrum, cx)?;
+        fold(residue, u);
+        let borrow = sub_assign(residue, product);
+        sub_1(residue, borrow);
+
+        // The difference is residue + turns·(B^period - 1), and its low limbs tell the signed number of turns.
+        mul_window(turns, 0, q, &self.limbs, cx)?;
+        add_assign(turns, &residue[..extra]);
+        sub_assign(turns, &u[..extra]);
+        let (sign, turns) = (turns[extra - 1] >> 63, &mut product[..extra]);
+        turns.copy_from_slice(&difference[period..]);
+        sub_assign(difference, turns);
+        add_1(&mut difference[extra..], sign);
+        u[..len].copy_from_slice(&difference[..len]);
         Ok(())
     }
 }
@@ -104,7 +114,12 @@ impl Transform {
         let whole = limbs.len() + other_len;
         let cyclic = (len < whole).then(|| Plan::cyclic(len, cx)).transpose()?.filter(|plan| plan.limbs() < whole);
         let plan = cyclic.map_or_else(|| Plan::product(limbs.len(), other_len, 1, cx), Ok)?;
-        Ok(Self { plan, spectrum: plan.transform(limbs, cx)?, period: cyclic.map(|plan| plan.limbs()) })
+        let period = cyclic.map(|plan| plan.limbs());
+        let spectrum = match period {
+            Some(period) if period < limbs.len() => plan.transform(fold(&mut Scratch::try_new(period)?, limbs), cx)?,
+            _ => plan.transform(limbs, cx)?,
+        };
+        Ok(Self { plan, spectrum, period })
     }
 }
 

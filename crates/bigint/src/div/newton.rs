@@ -15,6 +15,9 @@ use crate::{
 /// A block this many times shorter than the reciprocal's is not worth its transforms.
 const STUB: usize = 16;
 
+/// A transform may be shorter than the divisor by one part in this many, since a short product makes up for it.
+const SHORTFALL: usize = 12;
+
 /// The best length of a block, for quotients of `len` limbs each and `total` limbs in all by a divisor of `n`.
 ///
 /// In transformed limbs, a reciprocal for blocks of k costs 12 k and each block 4 k + 2 n: least at k² = total·n / 6.
@@ -36,7 +39,7 @@ impl Reciprocal {
         let (mut divisor, mut inverse) = (Scratch::try_new(d.len())?, Scratch::try_new(block + 2)?);
         divisor.copy_from_slice(d);
         reciprocal(&mut inverse, d, cx)?;
-        let divisor = Factor::cyclic(divisor, block, d.len() + 1, cx)?;
+        let divisor = Factor::cyclic(divisor, block, d.len() - d.len() / SHORTFALL, cx)?;
         Ok(Self { divisor, inverse: Factor::whole(inverse, block + 1, cx)? })
     }
 

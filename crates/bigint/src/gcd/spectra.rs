@@ -6,7 +6,7 @@ use sunder_core::{Context, Result, Scratch, cutoffs::bigint::TREE_THREADS};
 use super::{Sign, matrix::Row};
 use crate::{
     arith::{add_assign, sub_1},
-    interim::{Plan, Spectrum, Term},
+    mul::ntt::{Plan, Spectrum, Term},
 };
 
 /// The transforms of the four entries of a matrix.
