@@ -5,7 +5,6 @@ mod arith;
 mod div;
 mod factor;
 mod gcd;
-mod interim;
 pub mod limbs;
 mod mul;
 mod power;
