@@ -22,8 +22,8 @@ pub const PRIMES: [u64; 12] = [
 ];
 
 /// Composites at those limits. 17 · 97 · 193 looks as if it had many roots of unity, and 1729 passes Fermat's test.
-pub const COMPOSITES: [u64; 9] =
-    [10, 1729, 17 * 97 * 193, 1 << 30, (1 << 30) + 1, 1 << 31, (1 << 31) + 1, 1 << 63, u64::MAX];
+pub const COMPOSITES: [u64; 10] =
+    [10, 1729, 17 * 97 * 193, 1 << 30, (1 << 30) + 1, 1 << 31, (1 << 31) + 1, 1 << 62, (1 << 62) + 1, u64::MAX];
 
 /// [`PRIMES`] and [`COMPOSITES`].
 pub fn moduli() -> impl Iterator<Item = u64> {

@@ -5,16 +5,18 @@ cutoffs! {
 
     /// The length of the longer factor from which the schoolbook product uses vectors, for a modulus up to 2^31.
     VECTORS: Crossover "poly.mul_vectors" in "terms", 1..=256, [12, 8, 6, 6, 8];
+    /// The length of the shorter factor from which the schoolbook product works in tiles, for a modulus above 2^31.
+    TILES: Crossover "poly.mul_tiles" in "terms", 1..=256, [12, 12, 12, 12, 12];
     /// The length of the shorter factor from which Karatsuba replaces the schoolbook product, for a modulus up to 2^31.
     KARATSUBA_NARROW: Crossover "poly.mul_karatsuba_narrow" in "terms", 2..=4096, [96, 128, 192, 192, 128];
     /// The length of the shorter factor from which Karatsuba replaces the schoolbook product, for a modulus above 2^31.
-    KARATSUBA_WIDE: Crossover "poly.mul_karatsuba_wide" in "terms", 2..=4096, [64, 64, 64, 64, 64];
+    KARATSUBA_WIDE: Crossover "poly.mul_karatsuba_wide" in "terms", 2..=4096, [64, 65, 65, 112, 65];
     /// The length of the shorter factor from which a suitable prime below 2^30 takes the transform on 32-bit lanes.
     NTT_DIRECT: Crossover "poly.mul_ntt_direct" in "terms", 1..=8192, [128, 80, 96, 96, 80];
     /// The length of the shorter factor from which any other modulus up to 2^31 takes transforms by several primes.
     NTT_NARROW: Crossover "poly.mul_ntt_narrow" in "terms", 1..=8192, [1024, 256, 320, 256, 320];
     /// The length of the shorter factor from which a modulus above 2^31, or i64, takes transforms by several primes.
-    NTT_WIDE: Crossover "poly.mul_ntt_wide" in "terms", 1..=8192, [400, 100, 64, 56, 128];
+    NTT_WIDE: Crossover "poly.mul_ntt_wide" in "terms", 1..=8192, [400, 200, 128, 112, 200];
     /// The longest transform on 32-bit lanes that runs layer by layer, in the first-level cache.
     NTT_BLOCK: Block "poly.ntt_block" in "terms", 128..=1 << 20, [4096, 4096, 4096, 4096, 4096];
     /// The length of the shorter of quotient and divisor from which Newton's iteration replaces long division.

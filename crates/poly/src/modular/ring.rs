@@ -122,10 +122,15 @@ impl<'a> Ring<'a> {
     }
 }
 
-/// Has no early exit, so that it vectorises.
+/// Collects the borrows of `bound - 1 - value` in the top bit, which vectorises better than comparisons do.
 #[inline(always)]
 fn reaches(values: &[u64], bound: u64) -> bool {
-    values.iter().fold(0, |found, &value| found | u64::from(value >= bound).wrapping_neg()) != 0
+    let largest = bound - 1;
+    values
+        .iter()
+        .fold(0, |borrows, &value| borrows | !largest & value | (!largest | value) & largest.wrapping_sub(value))
+        >> 63
+        == 1
 }
 
 /// What `a` holds of the `len` positions from `start`.

@@ -49,6 +49,24 @@ fn the_largest_coefficients_do_not_overflow() {
 }
 
 #[test]
+fn moduli_of_every_width_are_reduced() {
+    let mut rng = Rng::new(6);
+    each_isa(|cx| {
+        for bits in 1..64 {
+            let m = 1 << bits | rng.word() >> (64 - bits);
+            check(&oracle::any(&mut rng, 90, m), &oracle::uniform(&mut rng, 40, m), m, cx);
+        }
+        let (m, cx) = (1 << 62, cx.clone().with_cutoff("poly.threads", 1 << 24).unwrap());
+        for len in [1024, 1025] {
+            let a = vec![m - 1; len];
+            let square =
+                written(2 * len - 1, |r| modular::mul_by(MulAlgorithm::Schoolbook, r, &a, &a, modulus(m), &cx));
+            assert!(square.into_iter().eq((1..len as u64).chain((1..=len as u64).rev())));
+        }
+    });
+}
+
+#[test]
 fn a_modulus_with_few_roots_of_unity_works_past_them() {
     let mut rng = Rng::new(1);
     each_isa(|cx| {
@@ -99,7 +117,10 @@ fn more_primes_than_tables_are_kept_take_turns() {
 fn leaves_stay_inside_their_slices() {
     let mut rng = Rng::new(5);
     each_isa(|cx| {
-        for (edge, m) in Edge::BOTH.into_iter().flat_map(|edge| [998_244_353, 1 << 31, u64::MAX].map(|m| (edge, m))) {
+        let cx = &cx.clone().with_cutoff("poly.mul_tiles", 1).unwrap().with_cutoff("poly.mul_vectors", 1).unwrap();
+        for (edge, m) in
+            Edge::BOTH.into_iter().flat_map(|edge| [998_244_353, 1 << 31, 1 << 62, u64::MAX].map(|m| (edge, m)))
+        {
             for len in 1..=34 {
                 let [a, b] = [len, 1 + len % 9].map(|len| Guarded::new(&oracle::any(&mut rng, len, m), edge));
                 for algorithm in MULS {

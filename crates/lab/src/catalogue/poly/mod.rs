@@ -80,6 +80,7 @@ pub(super) fn probes() -> Vec<Probe> {
     let (mul, karatsuba) = (Operation::Mul(None), Operation::Mul(Some(MulAlgorithm::Karatsuba)));
     vec![
         probe(cutoffs::VECTORS, &[2, 48], mul, NARROW),
+        probe(cutoffs::TILES, &[2, 48], mul, WIDE),
         probe(cutoffs::KARATSUBA_NARROW, &[32, 768], karatsuba, NARROW),
         probe(cutoffs::KARATSUBA_WIDE, &[16, 256], karatsuba, WIDE),
         probe(cutoffs::NTT_DIRECT, &[24, 768], mul, DIRECT),

@@ -3,9 +3,9 @@
 //! Θ(n²). Each coefficient stands alone, so any window of the product costs only its own sums, and the two halves of a
 //! window can run in parallel.
 
-use sunder_core::{Result, cutoffs::poly};
+use sunder_core::Result;
 
-use super::leaf::{narrow, wide};
+use super::leaf::{self, narrow};
 use crate::modular::ring::{PRODUCTS_PER_TERM, Ring};
 
 impl Ring<'_> {
@@ -17,11 +17,8 @@ impl Ring<'_> {
             let (low, high) = r.split_at_mut((r.len() / 2).next_multiple_of(narrow::BLOCK));
             let middle = skip + low.len();
             self.fork(work, || self.schoolbook(low, skip, a, b), || self.schoolbook(high, middle, a, b))
-        } else if self.is_narrow() && a.len() >= self.cx.cutoff(&poly::VECTORS) {
-            narrow::window(r, skip, a, b, self.modulus, self.cx.arch())
         } else {
-            wide::window(r, skip, a, b, self.modulus);
-            Ok(())
+            leaf::window(r, skip, a, b, self)
         }
     }
 }

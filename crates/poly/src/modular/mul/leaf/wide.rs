@@ -1,10 +1,15 @@
-//! Any modulus: one coefficient at a time, as a sum of two words, or of three where two could overflow.
+//! Any modulus, in scalar registers: each coefficient is a sum of two words, or of three where two could overflow.
 
 use std::ptr;
 
+use sunder_core::{Result, Scratch};
 use sunder_modular::Modulus;
+use sunder_simd::{Arch, dispatch};
 
 use crate::shape::diagonal;
+
+/// The zeros on either side of the longer factor, which tiles slide over.
+const MARGIN: usize = 3;
 
 /// A sum of products, whose third word is kept up only if it is `LONG`.
 #[derive(Clone, Copy, Default)]
@@ -53,12 +58,15 @@ pub(in crate::modular) fn dot(a: &[u64], b: &[u64], modulus: Modulus) -> u64 {
     modulus.reduce_192(sum.top, sum.low)
 }
 
-pub(in crate::modular::mul) fn window(r: &mut [u64], skip: usize, a: &[u64], b: &[u64], modulus: Modulus) {
+/// Whether a sum of `products` products can overflow two words.
+fn is_long(products: usize, modulus: Modulus) -> bool {
     let largest = u128::from(modulus.value() - 1);
-    match (largest * largest).checked_mul(b.len() as u128) {
-        Some(_) => sums::<false>(r, skip, a, b, modulus),
-        None => sums::<true>(r, skip, a, b, modulus),
-    }
+    (largest * largest).checked_mul(products as u128).is_none()
+}
+
+/// One coefficient at a time, which needs no preparation, and halves the work of a square.
+pub(in crate::modular::mul) fn window(r: &mut [u64], skip: usize, a: &[u64], b: &[u64], modulus: Modulus) {
+    if is_long(b.len(), modulus) { sums::<true>(r, skip, a, b, modulus) } else { sums::<false>(r, skip, a, b, modulus) }
 }
 
 fn sums<const LONG: bool>(r: &mut [u64], skip: usize, a: &[u64], b: &[u64], modulus: Modulus) {
@@ -76,5 +84,46 @@ fn sums<const LONG: bool>(r: &mut [u64], skip: usize, a: &[u64], b: &[u64], modu
         let half = x.len() / 2;
         let twice = Sum::<LONG>::of(&x[..half], &x[x.len() - half..]).doubled();
         *coefficient = if k % 2 == 0 { twice.plus(x[half], x[half]) } else { twice }.reduced(modulus, radix);
+    }
+}
+
+/// Several coefficients at a time, as many as the registers hold: they share a loop and the loads of `b`.
+pub(in crate::modular::mul) fn tiled_window(
+    r: &mut [u64],
+    skip: usize,
+    a: &[u64],
+    b: &[u64],
+    modulus: Modulus,
+    arch: Arch,
+) -> Result<()> {
+    let mut padded = Scratch::try_new(a.len() + 2 * MARGIN)?;
+    padded[..MARGIN].fill(0);
+    padded[MARGIN..][..a.len()].copy_from_slice(a);
+    padded[MARGIN + a.len()..].fill(0);
+    // The dispatch is for x86's `mulx`, which comes with AVX2.
+    if is_long(b.len(), modulus) {
+        dispatch!(arch, |_simd| tiles::<true, 2>(r, skip, &padded, b, modulus));
+    } else {
+        dispatch!(arch, |_simd| tiles::<false, 4>(r, skip, &padded, b, modulus));
+    }
+    Ok(())
+}
+
+#[inline(always)]
+fn tiles<const LONG: bool, const TILE: usize>(r: &mut [u64], skip: usize, a: &[u64], b: &[u64], modulus: Modulus) {
+    let (radix, a_len) = (modulus.reduce_pair(1, 0), a.len() - 2 * MARGIN);
+    for (i, tile) in r.chunks_mut(TILE).enumerate() {
+        let k = skip + i * TILE;
+        let (first, end) = ((k + 1).saturating_sub(a_len), b.len().min(k + tile.len()));
+        let windows = a[MARGIN + k + 1 - end..MARGIN + k - first + TILE].windows(TILE);
+        let mut sums = [Sum::<LONG>::default(); TILE];
+        for (window, &factor) in windows.zip(b[first..end].iter().rev()) {
+            for (sum, &x) in sums.iter_mut().zip(window) {
+                *sum = sum.plus(factor, x);
+            }
+        }
+        for (coefficient, sum) in tile.iter_mut().zip(sums) {
+            *coefficient = sum.reduced(modulus, radix);
+        }
     }
 }
