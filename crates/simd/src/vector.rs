@@ -166,6 +166,12 @@ macro_rules! register {
                 Self(raw)
             }
 
+            /// Wraps another register, with `self` as the proof of the instruction set.
+            #[inline(always)]
+            pub fn with_raw(self, raw: $raw) -> Self {
+                Self(raw)
+            }
+
             /// The register, for operations that [`Vector`] lacks.
             #[inline(always)]
             pub fn raw(self) -> $raw {

@@ -1,0 +1,73 @@
+//! The algorithms, each a node of the tree that a plan runs.
+
+pub mod axes;
+pub mod bluestein;
+pub mod codelet;
+pub mod columns;
+pub mod decimation;
+pub mod direct;
+pub mod four_step;
+pub mod mixed_radix;
+pub mod rader;
+pub mod real;
+pub mod real_axes;
+mod share;
+mod spectrum;
+pub mod strips;
+pub mod textbook;
+
+use num_complex::Complex;
+use sunder_core::Context;
+
+use crate::{Direction, Float};
+
+/// How to run a node.
+#[derive(Clone, Copy)]
+pub struct Job<'a, T> {
+    pub direction: Direction,
+    /// What the result is multiplied by.
+    pub scale: T,
+    /// How many threads the scratch has room for.
+    pub threads: usize,
+    pub cx: &'a Context,
+}
+
+impl<T: Float> Job<'_, T> {
+    /// The same job for a step that leaves the scaling to another.
+    fn unscaled(&self) -> Self {
+        Self { scale: T::one(), ..*self }
+    }
+
+    /// The same job for a step whose direction and scale do not depend on the caller's.
+    fn fixed(&self, direction: Direction) -> Self {
+        Self { direction, ..self.unscaled() }
+    }
+}
+
+/// A complex transform of a fixed size.
+pub trait Transform<T>: Send + Sync {
+    /// The scratch that [`Transform::run`] needs.
+    fn scratch_len(&self, threads: usize, in_place: bool) -> usize;
+
+    /// Transforms `input`, or else `output` itself, into `output`. Panics if a slice is too short.
+    fn run(&self, output: &mut [Complex<T>], input: Option<&[Complex<T>]>, scratch: &mut [Complex<T>], job: &Job<T>);
+}
+
+pub type Node<T> = Box<dyn Transform<T>>;
+
+/// A transform between real values and the half of their spectrum that determines the rest.
+pub trait RealTransform<T>: Send + Sync {
+    /// The scratch that the direction needs.
+    fn scratch_len(&self, threads: usize, direction: Direction) -> usize;
+    fn forward(&self, spectrum: &mut [Complex<T>], signal: &[T], scratch: &mut [Complex<T>], job: &Job<T>);
+    fn inverse(&self, signal: &mut [T], spectrum: &[Complex<T>], scratch: &mut [Complex<T>], job: &Job<T>);
+}
+
+pub type RealNode<T> = Box<dyn RealTransform<T>>;
+
+/// The addresses to write and to read, the same for a transform in place. Panics unless each has `len` values.
+#[inline]
+fn addresses<E>(len: usize, output: &mut [E], input: Option<&[E]>) -> (*mut E, *mut E) {
+    let to = output[..len].as_mut_ptr();
+    (to, input.map_or(to, |input| input[..len].as_ptr().cast_mut()))
+}

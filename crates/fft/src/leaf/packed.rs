@@ -1,0 +1,111 @@
+//! Complex arithmetic on registers of interleaved real and imaginary parts.
+
+use num_complex::Complex;
+use sunder_simd::{Lanes, Portable, Vector};
+
+use crate::{Direction, Float, float::Sealed as _};
+
+/// The most complex values that a register holds.
+pub const MAX_WIDTH: usize = 8;
+
+/// A register read as `WIDTH` complex values.
+pub trait Packed: Vector<Scalar: Float> {
+    const WIDTH: usize = Self::LANES / 2;
+
+    /// `value` in every complex lane.
+    fn splat_complex(simd: Self::Token, value: &Complex<Self::Scalar>) -> Self;
+
+    /// Transposes the square of complex values that the first `WIDTH` of `rows` form.
+    fn transpose_complex(rows: &mut [Self; MAX_WIDTH]);
+
+    /// Writes row `i` of that square's transpose at `to[i] + offset`.
+    ///
+    /// # Safety
+    /// Each of the first `WIDTH` addresses must be writable for a register.
+    #[inline(always)]
+    unsafe fn write_transposed(
+        mut rows: [Self; MAX_WIDTH],
+        to: &[*mut Complex<Self::Scalar>; MAX_WIDTH],
+        offset: usize,
+    ) {
+        Self::transpose_complex(&mut rows);
+        // SAFETY: the caller vouches for the addresses.
+        unsafe { unroll!(short i < Self::WIDTH, rows[i].write(to[i].add(offset))) }
+    }
+
+    /// `self * b + c` in the even lanes and `self * b - c` in the odd ones.
+    #[inline(always)]
+    fn mul_sub_add(self, b: Self, c: Self) -> Self {
+        self.mul_add_sub(b, -c)
+    }
+
+    /// # Safety
+    /// `from` must be readable for `WIDTH` values.
+    #[inline(always)]
+    unsafe fn read(simd: Self::Token, from: *const Complex<Self::Scalar>) -> Self {
+        // SAFETY: a complex value is two lanes, and the caller vouches for the memory.
+        unsafe { Self::load(simd, from.cast()) }
+    }
+
+    /// # Safety
+    /// `to` must be writable for `WIDTH` values.
+    #[inline(always)]
+    unsafe fn write(self, to: *mut Complex<Self::Scalar>) {
+        // SAFETY: a complex value is two lanes, and the caller vouches for the memory.
+        unsafe { self.store(to.cast()) }
+    }
+
+    #[inline(always)]
+    fn constant(simd: Self::Token, value: f64) -> Self {
+        Self::splat(simd, Self::Scalar::of(value))
+    }
+
+    /// The signs that turn `z.swap_pairs()` into -iz going forward, and into iz going back.
+    ///
+    /// They are all that tells the two directions' butterflies apart, so one copy of the code serves both.
+    #[inline(always)]
+    fn quarter_turn(simd: Self::Token, direction: Direction) -> Self {
+        Self::splat_complex(simd, &Self::Scalar::QUARTER_TURNS[direction as usize])
+    }
+
+    /// The product with the factors whose real parts fill `re` and whose imaginary parts fill `im`.
+    #[inline(always)]
+    fn times_parts(self, re: Self, im: Self) -> Self {
+        self.mul_add_sub(re, self.swap_pairs() * im)
+    }
+
+    /// The product with one factor.
+    #[inline(always)]
+    fn times_each(self, simd: Self::Token, factor: &Complex<Self::Scalar>) -> Self {
+        self.times_parts(Self::splat(simd, factor.re), Self::splat(simd, factor.im))
+    }
+
+    /// The product with `factors`, or with their conjugates.
+    #[inline(always)]
+    fn times<const CONJUGATE: bool>(self, factors: Self) -> Self {
+        if CONJUGATE {
+            self.mul_sub_add(factors.dup_even(), self.swap_pairs() * factors.dup_odd())
+        } else {
+            self.times_parts(factors.dup_even(), factors.dup_odd())
+        }
+    }
+
+    /// The complex values in the opposite order.
+    #[inline(always)]
+    fn reverse_complex(self) -> Self {
+        if const { Self::WIDTH == 1 } { self } else { self.reverse().swap_pairs() }
+    }
+}
+
+/// One complex value: the portable path, and the last resort of the others.
+pub type Single<T> = Lanes<T, 2>;
+
+impl<T: Float> Packed for Single<T> {
+    #[inline(always)]
+    fn splat_complex(_: Portable, value: &Complex<T>) -> Self {
+        Lanes([value.re, value.im])
+    }
+
+    #[inline(always)]
+    fn transpose_complex(_: &mut [Self; MAX_WIDTH]) {}
+}

@@ -1,0 +1,190 @@
+//! The passes of decimation in frequency down the columns of a matrix.
+//!
+//! Between passes the matrix lies in a buffer whose rows are whole registers, at offsets that a table gives. If the
+//! matrix is no multiple of a register wide, the last register of a row repeats some columns of the one before.
+
+use num_complex::Complex;
+use num_traits::One;
+
+use super::{
+    butterfly::dft,
+    legs::{Butterfly, Factors, Legs},
+    packed::{MAX_WIDTH, Packed},
+};
+use crate::Direction;
+
+/// Neighbouring columns of a row-major matrix, at least a register's worth.
+#[derive(Clone, Copy)]
+pub struct Strip<T> {
+    pub start: *mut Complex<T>,
+    /// The values from one row to the next.
+    pub stride: usize,
+    pub width: usize,
+    /// How many values ahead to prefetch; 0 if the matrix is expected in the cache.
+    pub ahead: usize,
+}
+
+/// The number of legs of a pass's butterflies, with the table of `LargePrime` if they are not unrolled.
+#[derive(Clone, Copy)]
+pub struct Radix<T> {
+    pub legs: usize,
+    pub roots: *const Complex<T>,
+}
+
+/// The pass that turns one transform into `radix` side by side: butterfly p of `span` becomes row p of the buffer.
+///
+/// `radix` is unrolled, and both it and `span` are at least the width. `from` holds `radix * span` values, `rows` holds
+/// `span` offsets of rows in `buffer`, and `twiddles` holds `radix - 1` registers for each register of butterflies.
+#[derive(Clone, Copy)]
+pub struct FirstPass<T> {
+    pub radix: usize,
+    pub span: usize,
+    pub from: *const Complex<T>,
+    pub buffer: *mut Complex<T>,
+    pub rows: *const usize,
+    pub twiddles: *const Complex<T>,
+    pub direction: Direction,
+}
+
+#[inline(always)]
+pub unsafe fn first<V: Packed, const R: usize>(simd: V::Token, pass: &FirstPass<V::Scalar>) {
+    let FirstPass { span, from, buffer, rows, mut twiddles, direction, .. } = *pass;
+    let turn = V::quarter_turn(simd, direction);
+    let mut next = 0;
+    while next < span {
+        let p = next.min(span - V::WIDTH);
+        // SAFETY: butterflies p to p + WIDTH exist, and the caller vouches for their legs, twiddle factors and rows.
+        unsafe {
+            let x = dft::<V, R>(simd, Legs { start: from.add(p).cast_mut(), step: span }.read(simd), turn);
+            match direction {
+                Direction::Forward => twiddle_into_rows::<V, R, false>(simd, x, twiddles, buffer, rows.add(p)),
+                Direction::Inverse => twiddle_into_rows::<V, R, true>(simd, x, twiddles, buffer, rows.add(p)),
+            }
+            twiddles = twiddles.add((R - 1) * V::WIDTH);
+        }
+        next += V::WIDTH;
+    }
+}
+
+/// # Safety
+/// `twiddles` holds `R - 1` registers, and `rows` a register's worth of offsets of rows in `buffer`.
+#[inline(always)]
+unsafe fn twiddle_into_rows<V: Packed, const R: usize, const INVERSE: bool>(
+    simd: V::Token,
+    x: [V; R],
+    twiddles: *const Complex<V::Scalar>,
+    buffer: *mut Complex<V::Scalar>,
+    rows: *const usize,
+) {
+    let (mut to, mut square) = ([buffer; MAX_WIDTH], [x[0]; MAX_WIDTH]);
+    let mut twiddled = x;
+    // SAFETY: the caller vouches for the tables, and a row holds `R` values rounded up to whole registers.
+    unsafe {
+        unroll!(short i < V::WIDTH, to[i] = buffer.add(*rows.add(i)));
+        unroll!(k < R, {
+            if k != 0 {
+                twiddled[k] = x[k].times::<INVERSE>(V::read(simd, twiddles.add((k - 1) * V::WIDTH)));
+            }
+            if (k + 1).is_multiple_of(V::WIDTH) || k + 1 == R {
+                square[..V::WIDTH].copy_from_slice(&twiddled[k + 1 - V::WIDTH..=k]);
+                V::write_transposed(square, &to, k - k % V::WIDTH);
+            }
+        });
+    }
+}
+
+/// A pass that leaves its outputs in the buffer: `blocks` transforms of `radix * span` rows, each split into `radix`.
+///
+/// It works in place, or reads its one block from `source`. `rows` holds the offsets of all those rows in `buffer`,
+/// where the legs are `step` apart. `twiddles` holds `radix - 1` factors for each butterfly but the first.
+#[derive(Clone, Copy)]
+pub struct MiddlePass<T> {
+    pub radix: Radix<T>,
+    pub span: usize,
+    pub blocks: usize,
+    pub width: usize,
+    pub source: Option<Strip<T>>,
+    pub buffer: *mut Complex<T>,
+    pub rows: *const usize,
+    pub step: usize,
+    pub twiddles: *const Complex<T>,
+    pub direction: Direction,
+}
+
+#[inline(always)]
+pub unsafe fn middle<V: Packed>(simd: V::Token, butterfly: impl Butterfly<V>, pass: &MiddlePass<V::Scalar>) {
+    let MiddlePass { span, blocks, width, source, buffer, rows, step, twiddles, direction, .. } = *pass;
+    let (radix, turn) = (butterfly.radix(), V::quarter_turn(simd, direction));
+    let (from_step, last, ahead) = match source {
+        Some(source) => (span * source.stride, width - V::WIDTH, source.ahead),
+        None => (step, width, 0),
+    };
+    for block in 0..blocks {
+        for p in 0..span {
+            // SAFETY: the caller vouches for the rows and twiddle factors, and no register leaves its row.
+            unsafe {
+                let to = buffer.add(*rows.add(block * radix * span + p));
+                let from = source.map_or(to, |source| source.start.add(p * source.stride));
+                let by = if p == 0 { Factors::None } else { Factors::Twiddles(twiddles.add((p - 1) * (radix - 1))) };
+                let mut column = 0;
+                loop {
+                    let from = Legs { start: from.add(column.min(last)), step: from_step };
+                    if ahead != 0 {
+                        from.prefetch(radix, ahead);
+                    }
+                    butterfly.run(simd, Legs { start: to.add(column), step }, from, turn, by);
+                    column += V::WIDTH;
+                    if column >= width {
+                        break;
+                    }
+                }
+            }
+        }
+    }
+}
+
+/// The pass that writes the result in natural order, for butterflies `first`, `first + every` and so on below `span`.
+///
+/// Butterfly k has its first leg at `from + order[k]` and the others `step` apart, and writes rows k, k + `span` and so
+/// on of `sink`. The last register of a row is read from column `last` at most. Inputs and outputs are apart, unless
+/// they are the same and the width is whole registers.
+#[derive(Clone, Copy)]
+pub struct LastPass<T> {
+    pub radix: Radix<T>,
+    pub span: usize,
+    pub first: usize,
+    pub every: usize,
+    pub from: *const Complex<T>,
+    pub order: *const usize,
+    pub step: usize,
+    pub last: usize,
+    pub sink: Strip<T>,
+    pub direction: Direction,
+    pub scale: T,
+}
+
+#[inline(always)]
+pub unsafe fn last<V: Packed>(simd: V::Token, butterfly: impl Butterfly<V>, pass: &LastPass<V::Scalar>) {
+    let LastPass { span, first: mut k, every, from, order, step, last, sink, direction, scale, .. } = *pass;
+    let turn = V::quarter_turn(simd, direction);
+    let by = if scale.is_one() { Factors::None } else { Factors::Scale(scale) };
+    while k < span {
+        // SAFETY: the caller vouches for the rows, and no register leaves its row.
+        unsafe {
+            let (from, to) = (from.add(*order.add(k)).cast_mut(), sink.start.add(k * sink.stride));
+            let mut column = 0;
+            loop {
+                let to = Legs { start: to.add(column.min(sink.width - V::WIDTH)), step: span * sink.stride };
+                if sink.ahead != 0 {
+                    to.prefetch(butterfly.radix(), sink.ahead);
+                }
+                butterfly.run(simd, to, Legs { start: from.add(column.min(last)), step }, turn, by);
+                column += V::WIDTH;
+                if column >= sink.width {
+                    break;
+                }
+            }
+        }
+        k += every;
+    }
+}

@@ -1,0 +1,120 @@
+//! A model of the time that passes take, in vector instructions, and the cheapest radices for a length under it.
+
+use std::collections::HashMap;
+
+use sunder_core::Isa;
+
+use crate::leaf::Traits;
+
+/// The load and the store of a register in a pass.
+const MEMORY: f32 = 2.5;
+/// A complex product.
+pub const PRODUCT: f32 = 3.0;
+/// The addresses and branches around a butterfly.
+const BUTTERFLY: f32 = 8.0;
+/// The store and the reload of a value that finds no register.
+const SPILL: f32 = 3.0;
+/// The registers that a butterfly needs beside its legs.
+const TEMPORARIES: usize = 5;
+/// The ways of a set of the first-level cache.
+const WAYS: usize = 8;
+/// Legs a multiple of this many bytes apart share one or two sets.
+const SAME_SET: usize = 2048;
+/// Fetching a line again, because more legs than ways share its set.
+const EVICTION: f32 = 3.0;
+/// Entering a leaf.
+pub const CALL: f32 = 40.0;
+
+/// Whether the legs at the two ends of a transform, which lie in the caller's memory, may share sets of the cache.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct Crowded {
+    pub source: bool,
+    pub sink: bool,
+}
+
+/// Whether legs that split this many bytes evenly share sets.
+pub fn crowds(bytes: usize) -> bool {
+    bytes.is_multiple_of(2 * WAYS * SAME_SET)
+}
+
+/// The instructions of a butterfly.
+fn arithmetic(radix: usize, traits: &Traits) -> f32 {
+    const UNROLLED: [u8; 17] = [0, 0, 2, 7, 9, 18, 20, 33, 29, 52, 46, 75, 55, 102, 0, 89, 81];
+    if traits.radices.contains(&radix) {
+        f32::from(UNROLLED[radix]) + SPILL * (radix + TEMPORARIES).saturating_sub(traits.registers) as f32
+    } else {
+        // Its multiply-adds have a load each, and cannot share the adders' ports.
+        (radix * (radix + 12)) as f32
+    }
+}
+
+/// The cost of a pass, for each register of data.
+pub fn pass(radix: usize, twiddled: bool, crowded: bool, traits: &Traits) -> f32 {
+    let twiddles = if twiddled { PRODUCT * (radix - 1) as f32 } else { 0.0 };
+    let evictions = if crowded && radix > WAYS { EVICTION } else { 0.0 };
+    (arithmetic(radix, traits) + twiddles + BUTTERFLY) / radix as f32 + MEMORY + evictions
+}
+
+/// The cost of transposing, for each register.
+pub fn transposition(traits: &Traits) -> f32 {
+    traits.width.ilog2() as f32 + 1.0
+}
+
+/// The time of an instruction against one of 256 bits.
+pub fn weight(traits: &Traits) -> f32 {
+    match traits.isa {
+        Isa::Avx512 => 1.4,
+        Isa::Portable => 1.2,
+        _ => 1.0,
+    }
+}
+
+/// The cheapest ways to split lengths into radices, for one set of leaves.
+pub struct Radices {
+    pub traits: Traits,
+    /// The cost for each register, and the first radix.
+    known: HashMap<(usize, Crowded), (f32, usize)>,
+}
+
+impl Radices {
+    pub fn new(traits: Traits) -> Self {
+        Self { traits, known: HashMap::new() }
+    }
+
+    /// The cost for each register of transforming columns of `len`, whose prime factors are among `primes`.
+    pub fn cost(&mut self, len: usize, primes: &[usize], crowded: Crowded) -> f32 {
+        self.best(len, primes, crowded).0
+    }
+
+    /// The radices that have that cost.
+    pub fn list(&mut self, mut len: usize, primes: &[usize], mut crowded: Crowded) -> Vec<usize> {
+        let mut radices = Vec::new();
+        while len > 1 {
+            let radix = self.best(len, primes, crowded).1;
+            radices.push(radix);
+            (len, crowded.source) = (len / radix, false);
+        }
+        radices
+    }
+
+    fn best(&mut self, len: usize, primes: &[usize], crowded: Crowded) -> (f32, usize) {
+        if let Some(&best) = self.known.get(&(len, crowded)) {
+            return best;
+        }
+        let (traits, mut best) = (self.traits, (f32::INFINITY, len));
+        let others = primes.iter().filter(|prime| !traits.radices.contains(prime));
+        for &radix in traits.radices.iter().chain(others).filter(|&&radix| len.is_multiple_of(radix)) {
+            let cost = if radix == len {
+                pass(radix, false, crowded.source || crowded.sink, &traits)
+            } else {
+                let rest = self.cost(len / radix, primes, Crowded { source: false, ..crowded });
+                pass(radix, true, crowded.source, &traits) + rest
+            };
+            if cost < best.0 {
+                best = (cost, radix);
+            }
+        }
+        self.known.insert((len, crowded), best);
+        best
+    }
+}
