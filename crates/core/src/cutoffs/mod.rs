@@ -156,13 +156,12 @@ impl Cutoff {
     }
 
     pub(crate) fn validate(&self, value: usize) -> Result<()> {
-        if self.range().contains(&value) { Ok(()) } else { Err(self.out_of_range(&value.to_string())) }
+        if self.range().contains(&value) { Ok(()) } else { Err(self.refusal(&format!("{value} is outside"))) }
     }
 
-    pub(crate) fn out_of_range(&self, value: &str) -> Error {
+    pub(crate) fn refusal(&self, complaint: &str) -> Error {
         let Self { name, least, most, unit, .. } = self;
-        let cause = format!("{name} = {value} is outside its range, the whole numbers from {least} to {most} ({unit})");
-        Error::new(ErrorKind::Config, cause)
+        Error::new(ErrorKind::Config, format!("{name} = {complaint} its range, {least} to {most} {unit}"))
     }
 }
 

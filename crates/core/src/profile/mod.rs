@@ -94,7 +94,7 @@ impl Profile {
         let entry = &self.entries[position];
         let checked = match &entry.value {
             Ok(value) => cutoff.validate(*value),
-            Err(text) => Err(cutoff.out_of_range(text)),
+            Err(text) => Err(cutoff.refusal(&format!("{text} is no whole number in"))),
         };
         checked.map_err(|cause| self.error(entry.line, cause))?;
         self.entries[position].cutoff = Some(cutoff.clone());

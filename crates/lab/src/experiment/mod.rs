@@ -104,6 +104,9 @@ impl<'a> Lab<'a> {
             taking_part.extend(workloads.iter().filter_map(|w| Some((w, *w.sizes.last()?))));
         }
         let (seconds, mut cases) = (self.allowance(taking_part.len()) / (trials + 1) as f64, Vec::new());
+        if self.quick && self.sizes.is_empty() {
+            table.add_to_note("A quick run takes smaller sizes, which scale worse.");
+        }
         for (workload, size) in taking_part {
             let sizes = match self.asked_sizes(workload, table) {
                 Some(sizes) => sizes,

@@ -92,6 +92,7 @@ pub(super) fn svg(chart: &Chart) -> Result<String, Box<dyn Error>> {
         let area = SVGBackend::with_string(&mut text, SIZE).into_drawing_area();
         let mut plot = ChartBuilder::on(&area)
             .margin(10)
+            .margin_right(22)
             .x_label_area_size(38)
             .y_label_area_size(52)
             .build_cartesian_2d(x.clone(), y.clone())?;

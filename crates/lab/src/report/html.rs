@@ -5,7 +5,7 @@ use std::fmt::{self, Display, Formatter};
 use super::{Chart, Format, Report, Table, chart};
 
 /// A table with charts and more rows than this starts folded.
-const MOST_OPEN_ROWS: usize = 60;
+const MOST_OPEN_ROWS: usize = 30;
 
 /// Text that stays text, in an element or in an attribute.
 struct Text<'a>(&'a str);

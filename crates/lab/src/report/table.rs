@@ -160,6 +160,10 @@ impl Table {
         debug_assert_eq!(self.rows[self.rows.len() - 1].len(), self.columns.len());
     }
 
+    pub(crate) fn add_to_note(&mut self, sentence: &str) {
+        self.note = format!("{} {sentence}", self.note);
+    }
+
     pub(crate) fn warn(&mut self, warning: String) {
         self.warnings.push(warning);
     }

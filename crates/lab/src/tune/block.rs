@@ -24,7 +24,7 @@ impl Climb<'_> {
         if self.tried.contains(&value) || self.judge.time_left() < CONFIRMING {
             return None;
         }
-        let gain = Gain::over(&self.judge.duel(self.best, Some(value), self.search.sizes, 1.0 / DUELS, &|_| false))?;
+        let gain = Gain::over(&self.judge.duel(&|_| [self.best, value], self.search.sizes, 1.0 / DUELS, &|_| false))?;
         self.tried.push(value);
         if self.search.is_worth(value, gain) {
             self.best = value;

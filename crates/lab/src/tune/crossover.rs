@@ -70,7 +70,9 @@ pub(super) fn search(search: Search, judge: &mut dyn Judge) -> Proposal {
     // An old value below the window is measured too, since small sizes cost little.
     let low = sizes[0].min(old.max(sizes[0] / 16)).max(least).max(1);
     let high = sizes[sizes.len() - 1].min(never.saturating_sub(1));
-    let mut curve = Curve(judge.duel(never, None, &geometric(low, high, COARSE_SIZES), COARSE_SHARE, &has_won));
+    // Any value above the size gives no level. Twice the size also suits a problem that is a few levels larger.
+    let one_level = |size: usize| [size.saturating_mul(2).min(never), size];
+    let mut curve = Curve(judge.duel(&one_level, &geometric(low, high, COARSE_SIZES), COARSE_SHARE, &has_won));
     if curve.0.is_empty() {
         return Proposal::Unmeasured;
     }
@@ -80,7 +82,7 @@ pub(super) fn search(search: Search, judge: &mut dyn Judge) -> Proposal {
         return Proposal::Unmeasured;
     }
     let fine = curve.unmeasured(geometric(curve.size(best.saturating_sub(2)), curve.size(best + 1), FINE_SIZES));
-    curve.0.extend(judge.duel(never, None, &fine, 1.0 - CONFIRMING / (1.0 - COARSE_SHARE), &|_| false));
+    curve.0.extend(judge.duel(&one_level, &fine, 1.0 - CONFIRMING / (1.0 - COARSE_SHARE), &|_| false));
     curve.0.sort_by_key(|point| point.size);
 
     let top = curve.size(usize::MAX);

@@ -39,14 +39,15 @@ impl Gain {
     }
 }
 
+/// The holder's value and the rival's, for a size.
+pub(super) type Values<'a> = &'a dyn Fn(usize) -> [usize; 2];
+
 /// Says from the points so far that larger sizes would add nothing.
 pub(super) type Enough<'a> = &'a dyn Fn(&[Point]) -> bool;
 
 pub(super) trait Judge {
     /// Compares two values at the rising `sizes`, as far as `share` of the time that is left allows.
-    ///
-    /// Without a `rival` each size is its own, which gives exactly one level of the upper algorithm.
-    fn duel(&mut self, holder: usize, rival: Option<usize>, sizes: &[usize], share: f64, enough: Enough) -> Vec<Point>;
+    fn duel(&mut self, values: Values, sizes: &[usize], share: f64, enough: Enough) -> Vec<Point>;
 
     /// The share of the cutoff's time that is left.
     fn time_left(&self) -> f64;
@@ -149,7 +150,7 @@ impl<'a> Stopwatch<'a> {
 }
 
 impl Judge for Stopwatch<'_> {
-    fn duel(&mut self, holder: usize, rival: Option<usize>, sizes: &[usize], share: f64, enough: Enough) -> Vec<Point> {
+    fn duel(&mut self, values: Values, sizes: &[usize], share: f64, enough: Enough) -> Vec<Point> {
         let deadline = self.now() + share * (self.seconds - self.now());
         let mut points = Vec::new();
         for (i, &size) in sizes.iter().enumerate() {
@@ -161,7 +162,7 @@ impl Judge for Stopwatch<'_> {
             // What the larger sizes need at the least is kept for them, but they get no more than three quarters.
             let (left, later) = (deadline - self.now(), sizes[i + 1..].iter().map(|&size| self.forecast(size)));
             let target = self.now() + (left - later.sum::<f64>()).max(left / 4.0) / (sizes.len() - i) as f64;
-            let Some(point) = self.duel_at([holder, rival.unwrap_or(size)], size, target, limit) else { break };
+            let Some(point) = self.duel_at(values(size), size, target, limit) else { break };
             points.push(point);
         }
         points

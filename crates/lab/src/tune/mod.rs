@@ -114,7 +114,7 @@ impl Search<'_> {
             Proposal::Unmeasured => (self.old, Verdict::OutOfTime, None),
             Proposal::Keep => (self.old, Verdict::Kept, None),
             Proposal::Change { value, other_sizes } => {
-                match Gain::over(&judge.duel(self.old, Some(value), &other_sizes, 1.0, &|_| false)) {
+                match Gain::over(&judge.duel(&|_| [self.old, value], &other_sizes, 1.0, &|_| false)) {
                     None => (self.old, Verdict::OutOfTime, None),
                     Some(gain) if self.is_worth(value, gain) => (value, Verdict::Changed, Some(gain)),
                     Some(gain) => (self.old, Verdict::Unconfirmed, Some(gain)),

@@ -3,7 +3,7 @@
 use sunder_harness::Rng;
 
 use super::{
-    judge::{Enough, Point},
+    judge::{Enough, Point, Values},
     *,
 };
 
@@ -11,11 +11,12 @@ use super::{
 struct Model(fn(usize, usize) -> f64, f64, Rng);
 
 impl Judge for Model {
-    fn duel(&mut self, holder: usize, rival: Option<usize>, sizes: &[usize], _: f64, enough: Enough) -> Vec<Point> {
+    fn duel(&mut self, values: Values, sizes: &[usize], _: f64, enough: Enough) -> Vec<Point> {
         let (Model(time, noise, rng), mut points) = (self, Vec::new());
         for &size in sizes {
             if !enough(&points) {
-                let gain = (time(holder, size) / time(rival.unwrap_or(size), size)).ln() + *noise * rng.signed_unit();
+                let [holder, rival] = values(size);
+                let gain = (time(holder, size) / time(rival, size)).ln() + *noise * rng.signed_unit();
                 points.push(Point { size, gain, error: *noise });
             }
         }

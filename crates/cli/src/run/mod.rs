@@ -1,0 +1,40 @@
+//! `sunder run`: a kernel on the user's files.
+
+#[cfg(feature = "bigint")]
+mod mul;
+
+use std::path::PathBuf;
+
+use clap::{Args, Subcommand};
+use sunder_core::Context;
+
+use crate::{Result, output, settings::Threads};
+
+#[derive(Args)]
+pub struct Run {
+    #[command(subcommand)]
+    operation: Operation,
+    /// Write the result here instead of printing it; an array as .npy, unless the name ends in .txt or .csv
+    #[arg(long, short, global = true, value_name = "FILE")]
+    out: Option<PathBuf>,
+    #[command(flatten)]
+    threads: Threads,
+}
+
+#[derive(Subcommand)]
+enum Operation {
+    /// The product of integers in text files, decimal or 0x hexadecimal
+    #[cfg(feature = "bigint")]
+    Mul(mul::Mul),
+}
+
+impl Run {
+    pub fn execute(self, cx: Context) -> Result<()> {
+        let (cx, out) = (&self.threads.apply(cx), self.out.as_deref());
+        out.into_iter().try_for_each(output::check_writable)?;
+        match self.operation {
+            #[cfg(feature = "bigint")]
+            Operation::Mul(mul) => mul.execute(out, cx),
+        }
+    }
+}
