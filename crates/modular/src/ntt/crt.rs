@@ -10,7 +10,7 @@ use super::{
     leaf::{self, DigitRule, Leaves, STRIP},
     operand::GROUP,
     plan::Plan,
-    prime::{MAX_PRIMES, USABLE},
+    prime::{MAX_PRIMES, USABLE, to_integer},
     workers::Workers,
 };
 
@@ -43,36 +43,47 @@ impl Residues {
 /// Computes mixed-radix digits, a strip of coefficients at a time.
 pub(super) struct Garner<'a> {
     residues: &'a Residues,
-    rules: [DigitRule; MAX_PRIMES],
+    /// The rules outside and inside the shape's middle, where the transforms leave half the factor.
+    rules: [[DigitRule; MAX_PRIMES]; 2],
 }
 
 impl<'a> Garner<'a> {
     pub fn new(residues: &'a Residues) -> Self {
         let Plan { primes, shape, .. } = residues.plan;
-        // The factor that the transforms leave on every coefficient.
-        let log_scale = shape.log_full - 1;
-        let mut rules = [DigitRule::default(); MAX_PRIMES];
-        for (i, (prime, rule)) in primes.0.iter().zip(&mut rules).enumerate() {
-            for j in 0..=i {
-                rule.weights[j] = prime.mul(prime.weights[j], (1u64 << log_scale) as f64);
-            }
-            rule.inverse_weight = prime.mul(prime.inverse_weight, -((prime.modulus >> log_scale) as f64));
-            if i + 1 == primes.count() {
-                rule.centre = (prime.modulus as f64 * USABLE * (0.5 - residues.negative_share)) as i64 as f64;
-                rule.weighted_centre = prime.mul(rule.centre, rule.weights[i]);
+        let mut rules = [[DigitRule::default(); MAX_PRIMES]; 2];
+        for (rules, halvings) in rules.iter_mut().zip(0..=u32::from(!shape.middle().is_empty())) {
+            let log_scale = shape.log_full - 1 - halvings;
+            for (i, (prime, rule)) in primes.0.iter().zip(rules).enumerate() {
+                for j in 0..=i {
+                    rule.weights[j] = prime.mul(prime.weights[j], f64::from(1 << log_scale));
+                }
+                rule.inverse_weight = prime.mul(prime.inverse_weight, prime.inverse_power_of_two(log_scale));
+                if i + 1 == primes.count() {
+                    rule.centre = to_integer(prime.modulus as f64 * USABLE * (0.5 - residues.negative_share)) as f64;
+                    rule.weighted_centre = prime.mul(rule.centre, rule.weights[i]);
+                }
             }
         }
         Self { residues, rules }
     }
 
-    /// Writes the digits of `count` coefficients from `start` on, digit i to `digits[i][at..]`.
-    ///
-    /// `count` is a multiple of [`GROUP`].
-    pub fn digits(&self, digits: &mut [[f64; STRIP]], at: usize, start: usize, count: usize) {
+    /// Writes digit i of `count` coefficients from `start` on to `digits[i]`. Both are multiples of [`GROUP`], and the
+    /// last point is followed by the first.
+    pub fn digits(&self, digits: &mut [[f64; STRIP]], mut start: usize, count: usize) {
         let Residues { plan, values, .. } = self.residues;
-        for (i, prime) in plan.primes.0.iter().enumerate() {
-            let residues = &values[i * plan.shape.points()..][..plan.shape.points()][start..start + count];
-            Leaves::new(plan.arch, prime).mixed_radix_digit(&mut digits[..=i], at, residues, &self.rules[i]);
+        let (points, middle, mut done) = (plan.shape.points(), plan.shape.middle(), 0);
+        while done < count {
+            while start >= points {
+                start -= points;
+            }
+            let inside = middle.contains(&start);
+            let end = if inside { middle.end } else if start < middle.start && !middle.is_empty() { middle.start } else { points };
+            let run = (count - done).min(end - start);
+            for (i, (prime, rule)) in plan.primes.0.iter().zip(&self.rules[usize::from(inside)]).enumerate() {
+                let residues = &values[i * points + start..][..run];
+                Leaves::new(plan.arch, prime).mixed_radix_digit(&mut digits[..=i], done, residues, rule);
+            }
+            (start, done) = (start + run, done + run);
         }
     }
 }
@@ -103,14 +114,7 @@ impl<'a> DigitReader<'a> {
         let (points, primes) = (plan.shape.points(), plan.primes);
         let (rows, out) = self.rows.split_at_mut((2 * MAX_PRIMES + 1) * STRIP);
         let (mixed, binary) = rows.as_chunks_mut::<STRIP>().0.split_at_mut(MAX_PRIMES);
-
-        let mut done = 0;
-        while done < GROUP + count {
-            let start = (self.next + points + done - GROUP) % points;
-            let run = (GROUP + count - done).min(points - start);
-            self.garner.digits(mixed, done, start, run);
-            done += run;
-        }
+        self.garner.digits(mixed, self.next + points - GROUP, GROUP + count);
         self.next += count;
         let out = &mut bytemuck::cast_slice_mut(out)[..count * plan.format.digits as usize];
         leaf::binary_digits(plan.arch, out, binary, mixed, primes, plan.format);

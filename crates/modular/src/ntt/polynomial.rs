@@ -112,7 +112,7 @@ fn recover<T: Send>(
         for (i, part) in r.chunks_mut(STRIP - GROUP).enumerate() {
             let first = start + task * task_len + i * (STRIP - GROUP);
             let at = first % GROUP;
-            garner.digits(digits, 0, first - at, (at + part.len()).next_multiple_of(GROUP));
+            garner.digits(digits, first - at, (at + part.len()).next_multiple_of(GROUP));
             convert(part, digits, at);
         }
     };

@@ -33,7 +33,7 @@ const fn stays_exact(p: u64) -> bool {
     const FACTOR: f64 = 0.51;
     let k = ((p - 1) >> (p - 1).trailing_zeros()) as f64;
     let room = (1u64 << 53) as f64 - ROUNDER * k / (p - 1) as f64 - k;
-    let largest = (room / (k * FACTOR)).min((1u64 << 51) as f64) / p as f64;
+    let largest = (room / (k * FACTOR)).min((1u64 << 51) as f64 / (1.0 + FACTOR)) / p as f64;
     // The quotient w / p is rounded twice, so a product of x is at most 1/2 + x drift.
     let drift = p as f64 * FACTOR * f64::EPSILON;
 
@@ -104,6 +104,12 @@ impl Prime {
             }
         }
         power
+    }
+
+    /// 2^-`exponent`, for an exponent from 1 to m.
+    #[inline]
+    pub fn inverse_power_of_two(&self, exponent: u32) -> f64 {
+        -((self.modulus >> exponent) as i64 as f64)
     }
 
     /// The m of p = k 2^m + 1.

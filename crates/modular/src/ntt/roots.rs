@@ -16,6 +16,8 @@ const PADDING: usize = 8;
 pub(super) struct Roots {
     /// w[j].
     all: Vec<f64>,
+    /// w[j] / p.
+    quotients: Vec<f64>,
     /// w[2j] and w[2j + 1], apart so that a vector of nodes reads them without a shuffle.
     children: [Vec<f64>; 2],
     /// w[j STORED] and w[j STORED COARSE].
@@ -28,6 +30,8 @@ pub(super) struct Subtree<'a> {
     /// The top node's root is at `top`, and the children of j are at 2j and 2j + 1.
     pub all: &'a [f64],
     pub top: usize,
+    /// The roots in `all` over p, for the nodes of 16 to 64 points.
+    pub quotients: &'a [f64],
     /// The roots of the two children of each node of eight points.
     pub children: [&'a [f64]; 2],
 }
@@ -54,8 +58,10 @@ impl Roots {
             table.extend([0.0; PADDING]);
             table
         };
+        let all = table(1.0, 0, STORED);
         Self {
-            all: table(1.0, 0, STORED),
+            quotients: all.iter().map(|root| root * prime.reciprocal).collect(),
+            all,
             children: [1.0, of_bit(0)].map(|first| table(first, 1, STORED)),
             coarse: [STORED, STORED * COARSE].map(|step| table(1.0, step.ilog2(), COARSE)),
         }
@@ -85,7 +91,7 @@ impl Roots {
 
     /// How much room [`Roots::subtree`] needs for a node of `len` points.
     pub fn room(node: usize, len: usize) -> usize {
-        if (node + 1) * (len / 8) <= STORED { 0 } else { len / 2 }
+        if (node + 1) * (len / 8) <= STORED { 0 } else { 5 * (len / 8) }
     }
 
     /// The roots below a node of `len` points: the tables themselves, or products of them written to `room`.
@@ -94,9 +100,10 @@ impl Roots {
         let (lowest, first) = (len / 8, node * (len / 8));
         if Self::room(node, len) == 0 {
             let children = self.children.each_ref().map(|table| &table[first..first + lowest]);
-            return Subtree { all: &self.all, top: node, children };
+            return Subtree { all: &self.all, top: node, quotients: &self.quotients, children };
         }
-        let (all, children) = room.split_at_mut(2 * lowest);
+        let (all, room) = room.split_at_mut(2 * lowest);
+        let (quotients, children) = room.split_at_mut(lowest);
         // A short level spills into the next ones, which are written after it.
         for level in 0..=lowest.ilog2() {
             let (count, first) = (1 << level, node << level);
@@ -107,6 +114,7 @@ impl Roots {
         let (even, odd) = children.split_at_mut(lowest);
         leaves.scale(even, &self.children[0][first % STORED..], factor);
         leaves.scale(odd, &self.children[1][first % STORED..], factor);
-        Subtree { all, top: 1, children: [even, odd] }
+        quotients.iter_mut().zip(&*all).for_each(|(quotient, root)| *quotient = root * leaves.prime.reciprocal);
+        Subtree { all, top: 1, quotients, children: [even, odd] }
     }
 }

@@ -151,8 +151,8 @@ impl<'a> Transformer<'a> {
 
     /// All layers at and below the nodes of `len` points that make up a block. The first has its root at `first`.
     fn sweep(&self, direction: Direction, block: &mut [f64], roots: &Subtree, len: usize, first: usize) {
-        if len == 8 {
-            return self.leaves.last_pass(direction, block, &roots.all[first..], roots.children);
+        if len == 64 {
+            return self.leaves.last_passes(direction, block, roots, first);
         }
         let layers = layers(len);
         if direction == Direction::Forward {

@@ -2,9 +2,12 @@
 //!
 //! The first t points are a few whole nodes, one for each bit of t. Going down the path to point t splits these pieces
 //! off. Going up, the pieces alone would not determine a parent; the zero coefficients from t on make up for it.
+//!
+//! Where the path turns left several times, one fold by Horner's rule takes all those steps. A node's values are kept
+//! multiplied by half its length, as the inverse transform leaves them.
 
 use super::{
-    leaf::{Direction, Rows, Unpacker},
+    leaf::{Direction, Fold, Rows, Unpacker},
     operand::{Operand, UNIT},
     transform::{Job, Transformer},
 };
@@ -16,35 +19,38 @@ impl Transformer<'_> {
     /// Leaves in the first `points` of `data` the residues of `operand` modulo the pieces.
     pub fn split(&self, data: &mut [f64], operand: Operand, unpacker: &Unpacker, points: usize) {
         let half = data.len() / 2;
-        let (low, high) = data.split_at_mut(half);
+        let ((low, high), rest) = (data.split_at_mut(half), points - half);
+        // A short operand is its own residue in both halves, and a fold can read it from the lower one.
+        let borrows = operand.len() <= half && rest <= half / 2;
         self.workers.each_pair(low, high, &|start, low, high| {
+            if borrows {
+                return self.leaves.unpack(low, operand.part(start, half), unpacker);
+            }
             for (i, (low, high)) in low.chunks_mut(STRIP).zip(high.chunks_mut(STRIP)).enumerate() {
                 let start = start + i * STRIP;
-                self.leaves.unpack(low, operand.part(start, half - start), unpacker);
-                let overlap = self.leaves.unpack_front(high, operand.part(half + start, half - start), unpacker);
+                self.leaves.unpack(low, operand.part(start, half), unpacker);
+                let overlap = self.leaves.unpack_front(high, operand.part(half + start, half), unpacker);
                 self.leaves.rows(Rows::SumAndDifference, &mut low[..overlap], &mut high[..overlap]);
                 high[overlap..].copy_from_slice(&low[overlap..]);
             }
         });
-        self.descend(high, 1, points - half, operand.len().next_multiple_of(UNIT).min(half));
+        let filled = operand.len().next_multiple_of(UNIT).max(rest.next_power_of_two());
+        self.descend(high, borrows.then(|| &low[..filled]), 1, rest);
     }
 
-    /// Splits the first `points` off a node whose coefficients are zero from `filled` on.
-    fn descend(&self, data: &mut [f64], node: usize, points: usize, filled: usize) {
-        if points == data.len() {
-            return;
+    /// Splits the first `points` off a node. Its coefficients are in `source`, if any, and else in `data`.
+    fn descend(&self, data: &mut [f64], source: Option<&[f64]>, node: usize, points: usize) {
+        let len = points.next_power_of_two();
+        let (node, (data, upper)) = (node * (data.len() >> len.ilog2()), data.split_at_mut(len));
+        if !upper.is_empty() {
+            let root = self.root(Direction::Forward, node / 2);
+            let upper = source.map_or(&*upper, |source| &source[len..]);
+            self.fold(data, source, upper, Fold { row_len: len, root, last_root: root, scale: None });
         }
-        let half = data.len() / 2;
-        let (low, high) = data.split_at_mut(half);
-        let (root, overlap, filled) =
-            (self.root(Direction::Forward, node), filled.saturating_sub(half), filled.min(half));
-        if points <= half {
-            self.rows(Rows::Fold(root), &mut low[..overlap], &mut high[..overlap]);
-            self.descend(low, 2 * node, points, filled);
-        } else {
-            self.rows(Rows::Forward(root), &mut low[..overlap], &mut high[..overlap]);
-            self.rows(Rows::Copy, &mut low[overlap..filled], &mut high[overlap..filled]);
-            self.descend(high, 2 * node + 1, points - half, filled);
+        if points < len {
+            let (low, high) = data.split_at_mut(len / 2);
+            self.rows(Rows::Forward(self.root(Direction::Forward, node)), low, high);
+            self.descend(high, None, 2 * node + 1, points - len / 2);
         }
     }
 
@@ -64,36 +70,57 @@ impl Transformer<'_> {
     }
 
     /// From its residues modulo the pieces, recovers a polynomial of `points` coefficients.
+    ///
+    /// Those in the shape's middle are those of the first residue already, and keep its scale.
     pub fn merge(&self, data: &mut [f64], points: usize) {
         let half = data.len() / 2;
         let ((low, high), rest) = (data.split_at_mut(half), points - half);
-        if rest < half {
-            // Where the upper half of the polynomial is zero, its two residues agree.
-            self.rows(Rows::CopyAndDouble, &mut low[rest..], &mut high[rest..]);
-            self.ascend(high, 1, rest);
+        // Where the upper half of the polynomial is zero, its two residues agree.
+        if rest > half / 2 {
+            self.rows(Rows::Copy, &mut low[rest..], &mut high[rest..]);
         }
+        self.ascend(high, (rest <= half / 2).then_some(low), 1, rest);
         self.rows(Rows::SumAndDifference, &mut low[..rest], &mut high[..rest]);
     }
 
-    /// Recovers the first `points` coefficients of a node from its pieces there and its own coefficients after them.
-    fn ascend(&self, data: &mut [f64], node: usize, points: usize) {
-        if points == 0 {
-            return;
+    /// Recovers the first `points` coefficients of a node from its pieces there. Its later coefficients are in `known`,
+    /// if any, and else in `data`.
+    fn ascend(&self, data: &mut [f64], known: Option<&[f64]>, node: usize, points: usize) {
+        let (len, prime) = (points.next_power_of_two(), self.leaves.prime);
+        let turns = data.len().ilog2() - len.ilog2();
+        let (data, upper) = data.split_at_mut(len);
+        if turns == 0 {
+            return self.ascend_right(data, node, points);
         }
+        let upper = known.map_or(&*upper, |known| &known[len..]);
+        let (root, shrink) = (self.root(Direction::Forward, node << (turns - 1)), prime.inverse_power_of_two(turns));
+        let down = Fold { row_len: len, root, last_root: root, scale: Some(shrink) };
+        self.fold(&mut data[points..], known.map(|known| &known[points..]), &upper[points..], down);
+        self.ascend_right(data, node << turns, points);
+        let up = Fold { last_root: -prime.mul(root, shrink), scale: Some(f64::from(1 << turns)), ..down };
+        self.fold(&mut data[..points], None, upper, up);
+    }
+
+    /// [`Transformer::ascend`] where the first child is a piece.
+    fn ascend_right(&self, data: &mut [f64], node: usize, points: usize) {
         let half = data.len() / 2;
-        let ((low, high), root) = (data.split_at_mut(half), self.root(Direction::Forward, node));
-        if let Some(rest) = points.checked_sub(half) {
-            self.rows(Rows::Cross(root), &mut low[rest..], &mut high[rest..]);
-            self.ascend(high, 2 * node + 1, rest);
+        if points < data.len() {
+            let ((low, high), rest) = (data.split_at_mut(half), points - half);
+            self.rows(Rows::Cross(self.root(Direction::Forward, node)), &mut low[rest..], &mut high[rest..]);
+            self.ascend(high, None, 2 * node + 1, rest);
             self.rows(Rows::Inverse(self.root(Direction::Inverse, node)), &mut low[..rest], &mut high[..rest]);
-        } else {
-            self.rows(Rows::FoldAndHalve(root), &mut low[points..], &mut high[points..]);
-            self.ascend(low, 2 * node, points);
-            self.rows(Rows::Cross(root), &mut low[..points], &mut high[..points]);
         }
     }
 
     fn rows(&self, step: Rows, low: &mut [f64], high: &mut [f64]) {
         self.workers.each_pair(low, high, &|_, low, high| self.leaves.rows(step, low, high));
+    }
+
+    fn fold(&self, out: &mut [f64], first: Option<&[f64]>, upper: &[f64], fold: Fold) {
+        let rows = 1 + (upper.len() >> fold.row_len.ilog2());
+        self.workers.each_part(out, rows, &|start, out| {
+            let upper = upper.get(start..).unwrap_or_default();
+            self.leaves.fold(out, first.map(|first| &first[start..]), upper, fold);
+        });
     }
 }

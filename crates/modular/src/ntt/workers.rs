@@ -41,6 +41,15 @@ impl<'a> Workers<'a> {
         if self.grain == usize::MAX { phases() } else { self.cx.enter(phases) }
     }
 
+    /// Runs `task(start, part)` on parts of a row, each of whose items stands for `weight` points of work.
+    pub fn each_part(self, row: &mut [f64], weight: usize, task: &(dyn Fn(usize, &mut [f64]) + Sync)) {
+        if !self.share(weight * row.len()) {
+            return task(0, row);
+        }
+        let len = (self.task_len(weight * row.len()) / weight + 1).next_multiple_of(UNIT);
+        self.cx.for_each_chunk(row, len, |i, part| task(i * len, part));
+    }
+
     /// Runs `task(start, low, high)` on matching parts of two rows of one length.
     pub fn each_pair(self, low: &mut [f64], high: &mut [f64], task: &(dyn Fn(usize, &mut [f64], &mut [f64]) + Sync)) {
         self.halve(0, low, high, self.task_len(2 * low.len()), task);

@@ -6,7 +6,7 @@ use super::{
     Leaves,
     field::{Factor, Field},
 };
-use crate::ntt::{operand::UNIT, workers::Workers};
+use crate::ntt::{operand::UNIT, roots::Subtree, workers::Workers};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(in crate::ntt) enum Direction {
@@ -26,10 +26,10 @@ fn layer<F: Field, const INVERSE: bool, const SPAN: usize>(field: F, v: &mut [F:
         (x[k], y[k]) = if INVERSE { (v[i] + v[i + SPAN], v[i] - v[i + SPAN]) } else { (v[i], v[i + SPAN]) };
         w[k] = roots[(4 + k) / SPAN];
     }
-    let y = field.mul_each(y, w);
+    let (x, y) = if INVERSE { (x, field.mul_each(y, w)) } else { field.butterflies(x, y, w) };
     for k in 0..4 {
         let i = k + k / SPAN * SPAN;
-        (v[i], v[i + SPAN]) = if INVERSE { (x[k], y[k]) } else { (x[k] + y[k], x[k] - y[k]) };
+        (v[i], v[i + SPAN]) = (x[k], y[k]);
     }
 }
 
@@ -103,6 +103,34 @@ unsafe fn pass<F: Field, const INVERSE: bool, const LAYERS: usize>(field: F, til
     }
 }
 
+/// The three layers of each node of 64 points. Its roots serve only a step or two, so their quotients come from a table
+/// and they are read where they are used.
+#[inline(always)]
+fn short_pass<F: Field, const INVERSE: bool>(field: F, block: &mut [f64], roots: &Subtree, first: usize) {
+    let (nodes, all, quotients) = (block.len() / 64, roots.all.as_ptr(), roots.quotients.as_ptr());
+    assert!(4 * (first + nodes) <= roots.all.len().min(roots.quotients.len()));
+    for node in 0..nodes {
+        for step in 0..8 / F::LANES {
+            // SAFETY: the assertion covers the deepest root of the last node, and each vector lies within the node.
+            unsafe {
+                let corner = block.as_mut_ptr().add(64 * node + step * F::LANES);
+                let (mut v, mut factors) = ([field.splat(0.0); 8], [field.constant(0.0); 8]);
+                for (j, factor) in factors.iter_mut().enumerate().skip(1) {
+                    let at = ((first + node) << j.ilog2()) + j - (1 << j.ilog2());
+                    *factor = field.known_constant(all.add(at).read(), quotients.add(at).read());
+                }
+                for (i, x) in v.iter_mut().enumerate() {
+                    *x = field.load(corner.add(8 * i));
+                }
+                layers::<F, INVERSE, 3>(field, &mut v, &factors);
+                for (i, x) in v.into_iter().enumerate() {
+                    field.store(corner.add(8 * i), x);
+                }
+            }
+        }
+    }
+}
+
 /// The two layers within nodes of eight points, a node in each lane. Between them, the points stay transposed.
 #[inline(always)]
 fn last_pass<F: Field, const INVERSE: bool>(field: F, block: &mut [f64], roots: &[f64], [even, odd]: [&[f64]; 2]) {
@@ -114,18 +142,13 @@ fn last_pass<F: Field, const INVERSE: bool>(field: F, block: &mut [f64], roots: 
         factors[2] = field.factor(field.read(even, 0));
         factors[3] = field.factor(field.read(odd, 0));
         if INVERSE {
-            let mut v = [field.splat(0.0); 8];
-            for (i, x) in v.iter_mut().enumerate() {
-                *x = field.read(nodes, i);
-            }
+            let mut v = field.read_many(nodes);
             layers::<F, INVERSE, 2>(field, &mut v, &factors);
             field.write_columns(nodes, v);
         } else {
             let mut v = field.read_columns(nodes);
             layers::<F, INVERSE, 2>(field, &mut v, &factors);
-            for (i, x) in v.into_iter().enumerate() {
-                field.write(nodes, i, x);
-            }
+            field.write_many(nodes, v);
         }
     }
 }
@@ -174,11 +197,15 @@ impl Leaves<'_> {
         }
     }
 
-    /// The last two layers of a block, given the roots of its nodes of eight points and those of their children.
-    pub fn last_pass(self, direction: Direction, block: &mut [f64], roots: &[f64], children: [&[f64]; 2]) {
-        match direction {
-            Direction::Forward => in_field!(self, |field| last_pass::<_, false>(field, block, roots, children)),
-            Direction::Inverse => in_field!(self, |field| last_pass::<_, true>(field, block, roots, children)),
+    /// The last five layers of a block, whose first node of 64 points has its root at `first`.
+    pub fn last_passes(self, direction: Direction, block: &mut [f64], roots: &Subtree, first: usize) {
+        let (lowest, children) = (&roots.all[8 * first..], roots.children);
+        if direction == Direction::Forward {
+            in_field!(self, |field| short_pass::<_, false>(field, block, roots, first));
+            in_field!(self, |field| last_pass::<_, false>(field, block, lowest, children));
+        } else {
+            in_field!(self, |field| last_pass::<_, true>(field, block, lowest, children));
+            in_field!(self, |field| short_pass::<_, true>(field, block, roots, first));
         }
     }
 }

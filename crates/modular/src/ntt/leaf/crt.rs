@@ -192,9 +192,28 @@ fn reduce_digits<const PRIMES: usize>(out: &mut [u64], rows: &[Row], at: usize, 
     }
 }
 
+/// [`reduce_digits`] for a modulus below 2^31, whose remainder is known modulo 2^32 by cheaper products.
+#[inline(always)]
+fn reduce_digits_narrow<const PRIMES: usize>(out: &mut [u64], rows: &[Row], at: usize, weights: &ModularWeights) {
+    let (rows, &ModularWeights { modulus, weights, fractions }) = (&rows[..PRIMES], weights);
+    let low_product = |x: f64, by: u64| u64::from((x + ROUNDER).to_bits() as u32) * u64::from(by as u32);
+    for (column, out) in (at..STRIP).zip(out) {
+        let (mut estimate, mut sum) = (rows[0][column] * fractions[0], (rows[0][column] + ROUNDER).to_bits());
+        for i in 1..PRIMES {
+            estimate += rows[i][column] * fractions[i];
+            sum = sum.wrapping_add(low_product(rows[i][column], weights[i]));
+        }
+        let rest = sum.wrapping_sub(low_product(estimate, modulus.value())) as u32;
+        *out = u64::from(rest.min(rest.wrapping_add(modulus.value() as u32)));
+    }
+}
+
 /// Fills `out` with the coefficients whose mixed-radix digits are in `rows` from column `at` on, reduced.
 pub(in crate::ntt) fn reduce(arch: Arch, out: &mut [u64], rows: &[Row], at: usize, weights: &ModularWeights) {
+    let narrow = weights.modulus.value() < 1 << 31;
     match rows.len() {
+        1 if narrow => dispatch!(arch, |_simd| reduce_digits_narrow::<1>(out, rows, at, weights)),
+        2 if narrow => dispatch!(arch, |_simd| reduce_digits_narrow::<2>(out, rows, at, weights)),
         1 => dispatch!(arch, |_simd| reduce_digits::<1>(out, rows, at, weights)),
         2 => dispatch!(arch, |_simd| reduce_digits::<2>(out, rows, at, weights)),
         3 => dispatch!(arch, |_simd| reduce_digits::<3>(out, rows, at, weights)),

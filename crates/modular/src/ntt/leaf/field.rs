@@ -62,6 +62,23 @@ pub(super) trait Field: Copy {
     /// Adds the integer product, not reduced, to the digits `low` and `high` of a number in the splitter's radix.
     fn mul_add_split(self, x: Self::Vector, by: Factor<Self::Vector>, low: &mut Self::Vector, high: &mut Self::Vector);
 
+    /// The sums x + w y and the differences x - w y.
+    #[inline(always)]
+    fn butterflies<const N: usize>(
+        self,
+        x: [Self::Vector; N],
+        y: [Self::Vector; N],
+        w: [Factor<Self::Vector>; N],
+    ) -> ([Self::Vector; N], [Self::Vector; N]) {
+        plain_butterflies(self, x, y, w)
+    }
+
+    /// [`Field::constant`], given `w` times the reciprocal of p.
+    #[inline(always)]
+    fn known_constant(self, w: f64, _quotient: f64) -> Factor<Self::Vector> {
+        self.constant(w)
+    }
+
     #[inline(always)]
     fn mul(self, x: Self::Vector, w: Factor<Self::Vector>) -> Self::Vector {
         self.mul_each([x], [w])[0]
@@ -85,4 +102,37 @@ pub(super) trait Field: Copy {
         // SAFETY: the slicing checks the length.
         unsafe { self.store(values[index * Self::LANES..][..Self::LANES].as_mut_ptr(), x) }
     }
+
+    /// The first `N` vectors of `values`.
+    #[inline(always)]
+    fn read_many<const N: usize>(self, values: &[f64]) -> [Self::Vector; N] {
+        let (values, mut vectors) = (&values[..N * Self::LANES], [self.splat(0.0); N]);
+        for (i, x) in vectors.iter_mut().enumerate() {
+            *x = self.read(values, i);
+        }
+        vectors
+    }
+
+    /// Overwrites the first `N` vectors of `values`.
+    #[inline(always)]
+    fn write_many<const N: usize>(self, values: &mut [f64], vectors: [Self::Vector; N]) {
+        let values = &mut values[..N * Self::LANES];
+        for (i, x) in vectors.into_iter().enumerate() {
+            self.write(values, i, x);
+        }
+    }
+}
+
+#[inline(always)]
+pub(super) fn plain_butterflies<F: Field, const N: usize>(
+    field: F,
+    mut x: [F::Vector; N],
+    y: [F::Vector; N],
+    w: [Factor<F::Vector>; N],
+) -> ([F::Vector; N], [F::Vector; N]) {
+    let mut y = field.mul_each(y, w);
+    for i in 0..N {
+        (x[i], y[i]) = (x[i] + y[i], x[i] - y[i]);
+    }
+    (x, y)
 }

@@ -9,14 +9,20 @@
 use sunder_simd::{Simd, Vector};
 
 use super::{
-    field::{Backend, Factor, Field},
+    field::{Backend, Factor, Field, plain_butterflies},
     unpack::Places,
 };
 use crate::ntt::prime::{Prime, ROUNDER};
 
 /// An instruction set whose multiply-adds round once, with the data movements that are its own.
 pub(super) trait Fused: Simd {
+    /// Whether a copy between registers costs more than a multiply-add in place of an addition.
+    const SCARCE_ISSUE_SLOTS: bool = false;
+
     /// See [`Field::load_digits`].
+    ///
+    /// # Safety
+    /// As there.
     unsafe fn load_digits(self, group: *const u8, places: &Places, first: usize) -> Self::F64;
 
     /// See [`Field::read_columns`].
@@ -129,6 +135,38 @@ impl<S: Fused> Field for FusedField<S> {
             x[i] = x[i] - s[i];
         }
         x
+    }
+
+    #[inline(always)]
+    fn butterflies<const N: usize>(
+        self,
+        mut x: [S::F64; N],
+        mut y: [S::F64; N],
+        w: [Factor<S::F64>; N],
+    ) -> ([S::F64; N], [S::F64; N]) {
+        if !S::SCARCE_ISSUE_SLOTS {
+            return plain_butterflies(self, x, y, w);
+        }
+        // Subtracting s from x first lets each multiply-add overwrite an operand, which saves a copy.
+        let mut s = x;
+        for i in 0..N {
+            s[i] = y[i].mul_add(w[i].quotient, self.rounder);
+        }
+        for i in 0..N {
+            let shifted = x[i] - s[i];
+            y[i] = y[i].mul_sub(w[i].value, s[i].mul_add(self.p_minus_one, self.offset));
+            s[i] = shifted;
+        }
+        for i in 0..N {
+            let sum = s[i] + y[i];
+            (x[i], y[i]) = (sum, x[i].mul_sub(self.splat(2.0), sum));
+        }
+        (x, y)
+    }
+
+    #[inline(always)]
+    fn known_constant(self, w: f64, quotient: f64) -> Factor<S::F64> {
+        Factor { value: self.splat(w), quotient: self.splat(quotient) }
     }
 
     #[inline(always)]

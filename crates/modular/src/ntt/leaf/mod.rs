@@ -30,7 +30,7 @@ mod x86;
 pub(super) use butterflies::Direction;
 pub(super) use crt::{DigitRule, ModularWeights, STRIP, binary_digits, reduce};
 pub(super) use product::Store;
-pub(super) use rows::Rows;
+pub(super) use rows::{Fold, Rows};
 use sunder_simd::Arch;
 pub(super) use unpack::Unpacker;
 

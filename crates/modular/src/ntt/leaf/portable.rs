@@ -61,14 +61,12 @@ impl Field for WordField {
 
     #[inline(always)]
     fn read_columns(self, rows: &[f64]) -> [Word; 8] {
-        std::array::from_fn(|i| self.read(rows, i))
+        self.read_many(rows)
     }
 
     #[inline(always)]
     fn write_columns(self, rows: &mut [f64], columns: [Word; 8]) {
-        for (i, x) in columns.into_iter().enumerate() {
-            self.write(rows, i, x);
-        }
+        self.write_many(rows, columns);
     }
 
     #[inline(always)]

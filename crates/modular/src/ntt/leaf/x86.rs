@@ -5,6 +5,8 @@ use sunder_simd::{Avx2, Avx512, F64x4, F64x8, Vector, x86::*};
 use super::{fused::Fused, unpack::Places};
 
 impl Fused for Avx2 {
+    const SCARCE_ISSUE_SLOTS: bool = true;
+
     #[inline(always)]
     unsafe fn load_digits(self, group: *const u8, places: &Places, first: usize) -> F64x4 {
         let zeros = F64x4::from_slice(self, &places.zeros[first..]);
