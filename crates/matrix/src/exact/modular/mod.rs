@@ -1,0 +1,159 @@
+//! Products modulo a word. Every method adds up hundreds of exact products before it reduces once.
+
+mod digits;
+#[cfg(target_arch = "x86_64")]
+mod ifma;
+mod leaf;
+mod words;
+
+use sunder_core::{
+    Context, Error, ErrorKind, OrPanic, Result, Scratch,
+    cutoffs::matrix::{PACKED_MODULAR, STRASSEN_MODULAR},
+};
+use sunder_modular::Modulus;
+use sunder_simd::{Arch, dispatch};
+
+use super::{fill, greatest};
+use crate::{
+    Algorithm, Matrix, MatrixView, MatrixViewMut,
+    gemm::{blocking::Workspace, leaf::Kernels},
+    recursion::{Algebra, Method, Operands, Sign, Update},
+};
+
+/// The product `a b` modulo `modulus`, of entries below it.
+///
+/// It costs about one `f64` product for a modulus of up to 24 bits, two up to 32, three up to 43 and six up to 64;
+/// large products take Strassen's algorithm on top.
+///
+/// ```
+/// use sunder_matrix::{Matrix, Modulus, mul_mod};
+///
+/// let a = Matrix::from([[1, 2], [3, 4]]);
+/// assert_eq!(mul_mod(a.view(), a.view(), Modulus::new(7)?), Matrix::from([[0, 3], [1, 1]]));
+/// # Ok::<(), sunder_matrix::Error>(())
+/// ```
+///
+/// # Panics
+/// Where [`mul_mod_with`] returns an error.
+#[track_caller]
+pub fn mul_mod(a: MatrixView<'_, u64>, b: MatrixView<'_, u64>, modulus: Modulus) -> Matrix<u64> {
+    Matrix::product(a, b, |c| mul_mod_with(c, a, b, modulus, Context::global())).or_panic()
+}
+
+/// [`mul_mod`] into `c`, under a context.
+///
+/// # Errors
+/// If an entry is not below the modulus, the shapes do not fit, or memory cannot be allocated. `c` is then untouched.
+pub fn mul_mod_with(
+    c: MatrixViewMut<'_, u64>,
+    a: MatrixView<'_, u64>,
+    b: MatrixView<'_, u64>,
+    modulus: Modulus,
+    cx: &Context,
+) -> Result<()> {
+    multiply(None, Operands::new(c, a, b)?, modulus, cx)
+}
+
+/// [`mul_mod_with`] by a named algorithm.
+///
+/// # Errors
+/// As for [`mul_mod_with`].
+pub fn mul_mod_by(
+    algorithm: Algorithm,
+    c: MatrixViewMut<'_, u64>,
+    a: MatrixView<'_, u64>,
+    b: MatrixView<'_, u64>,
+    modulus: Modulus,
+    cx: &Context,
+) -> Result<()> {
+    multiply(Some(algorithm), Operands::new(c, a, b)?, modulus, cx)
+}
+
+pub(crate) fn check_reduced(matrix: MatrixView<'_, u64>, modulus: Modulus, cx: &Context) -> Result<()> {
+    let (entry, modulus) = (greatest(matrix, cx, |entry| entry), modulus.value());
+    if entry >= modulus {
+        return Err(Error::new(ErrorKind::InvalidArgument, format!("the entry {entry} is not below the modulus {modulus}")));
+    }
+    Ok(())
+}
+
+fn multiply(by_name: Option<Algorithm>, operands: Operands<'_, u64>, modulus: Modulus, cx: &Context) -> Result<()> {
+    check_reduced(operands.a, modulus, cx)?;
+    check_reduced(operands.b, modulus, cx)?;
+    let sides = operands.sides();
+    if sides.shortest() == 0 {
+        fill(operands.c, 0);
+        return Ok(());
+    }
+    let method = Method::choose(by_name, sides, cx.cutoff(&STRASSEN_MODULAR));
+    let mut residues = Residues { modulus, arch: cx.arch(), packed: None };
+    if sides.shortest() >= cx.cutoff(&PACKED_MODULAR) {
+        let kernel = Kernel::choose(modulus, cx);
+        let workspace = Workspace::new(Kernels::<f64>::of(cx.arch()).tiling, method.leaf(sides), true, cx)?;
+        residues.packed = Some((workspace.with_depth_up_to(kernel.depth()), kernel));
+    }
+    method.run(&mut residues, operands, &mut Scratch::try_new(method.scratch_len(sides, 0))?, cx);
+    Ok(())
+}
+
+enum Kernel {
+    Digits(digits::Scheme),
+    #[cfg(target_arch = "x86_64")]
+    Ifma(sunder_simd::Avx512Ifma),
+}
+
+impl Kernel {
+    fn choose(modulus: Modulus, cx: &Context) -> Self {
+        let scheme = digits::Scheme::cheapest(modulus);
+        match cx.arch() {
+            #[cfg(target_arch = "x86_64")]
+            Arch::Avx512Ifma(token) if ifma::beats(scheme.products(), modulus) => Self::Ifma(token),
+            _ => Self::Digits(scheme),
+        }
+    }
+
+    /// The most products that may be added up before a reduction.
+    fn depth(&self) -> usize {
+        match self {
+            Self::Digits(scheme) => scheme.depth,
+            #[cfg(target_arch = "x86_64")]
+            Self::Ifma(_) => ifma::DEPTH,
+        }
+    }
+}
+
+struct Residues {
+    modulus: Modulus,
+    arch: Arch,
+    packed: Option<(Workspace, Kernel)>,
+}
+
+impl Algebra<u64> for Residues {
+    fn sum(&self, to: &mut [u64], x: &[u64], sign: Sign, y: &[u64]) {
+        let modulus = self.modulus;
+        dispatch!(self.arch, |_simd| sign.sum(to, x, y, |&x, &y| modulus.add(x, y), |&x, &y| modulus.sub(x, y)));
+    }
+
+    fn accumulate(&self, to: &mut [u64], sign: Sign, x: &[u64]) {
+        let modulus = self.modulus;
+        let (add, sub) = (|to: &mut _, &x: &_| *to = modulus.add(*to, x), |to: &mut _, &x: &_| *to = modulus.sub(*to, x));
+        dispatch!(self.arch, |_simd| sign.accumulate(to, x, add, sub));
+    }
+
+    fn dot(&self, entry: &mut u64, update: Update, pairs: &mut dyn Iterator<Item = (&u64, &u64)>) {
+        let start = if update == Update::Add { *entry } else { 0 };
+        *entry = pairs.fold(start, |sum, (&a, &b)| self.modulus.mul_add(a, b, sum));
+    }
+
+    fn classical(&mut self, operands: Operands<'_, u64>, cx: &Context) {
+        let packs = operands.sides().shortest() >= cx.cutoff(&PACKED_MODULAR);
+        match self.packed.as_mut().filter(|_| packs) {
+            None => words::multiply(operands, self.modulus, cx),
+            Some((workspace, Kernel::Digits(scheme))) => scheme.multiply(operands.with_row_major_output(), workspace, cx),
+            #[cfg(target_arch = "x86_64")]
+            Some((workspace, Kernel::Ifma(token))) => {
+                ifma::multiply(*token, operands.with_row_major_output(), self.modulus, workspace, cx);
+            }
+        }
+    }
+}

@@ -1,0 +1,110 @@
+//! Products of 32-bit and 64-bit words, modulo 2^32 and 2^64. Signed words have the same bits.
+
+use bytemuck::Pod;
+use num_traits::{WrappingAdd, WrappingMul, WrappingSub, Zero};
+use sunder_core::{Context, Result, Scratch, cutoffs::matrix::STRASSEN_INTEGER};
+use sunder_simd::{Simd, dispatch};
+
+use super::fill;
+use crate::{
+    Algorithm,
+    gemm::{
+        blocking::Workspace,
+        leaf::{Kernels, MAX_TILE_WIDTH, tiling},
+        packed::{self, Factor, Tile},
+        scalar::Entry,
+    },
+    recursion::{Algebra, Method, Operands, Sign, Update},
+};
+
+/// The rows that share each load of B. Only additions form a chain, so a few sums keep the multiplier busy.
+const ROWS: usize = 2;
+
+pub(super) trait Word: Pod + Zero + WrappingAdd + WrappingSub + WrappingMul + Send + Sync {
+    /// The float of the same size, as which the words are packed.
+    type Float: Entry;
+
+    fn multiply(by_name: Option<Algorithm>, operands: Operands<'_, Self>, cx: &Context) -> Result<()>;
+}
+
+macro_rules! words {
+    ($($word:ty: $float:ty),*) => {$(
+        impl Word for $word {
+            type Float = $float;
+
+            fn multiply(by_name: Option<Algorithm>, operands: Operands<'_, Self>, cx: &Context) -> Result<()> {
+                multiply(by_name, operands, cx)
+            }
+        }
+    )*};
+}
+
+words!(u32: f32, u64: f64);
+
+fn multiply<W: Word>(by_name: Option<Algorithm>, operands: Operands<'_, W>, cx: &Context) -> Result<()> {
+    let sides = operands.sides();
+    if sides.shortest() == 0 {
+        fill(operands.c, W::zero());
+        return Ok(());
+    }
+    let method = Method::choose(by_name, sides, cx.cutoff(&STRASSEN_INTEGER));
+    let mut words = Words(Workspace::new(Kernels::<W::Float>::of(cx.arch()).tiling, method.leaf(sides), true, cx)?);
+    method.run(&mut words, operands, &mut Scratch::try_new(method.scratch_len(sides, 0))?, cx);
+    Ok(())
+}
+
+struct Words(Workspace);
+
+impl<W: Word> Algebra<W> for Words {
+    fn sum(&self, to: &mut [W], x: &[W], sign: Sign, y: &[W]) {
+        sign.sum(to, x, y, W::wrapping_add, W::wrapping_sub);
+    }
+
+    fn accumulate(&self, to: &mut [W], sign: Sign, x: &[W]) {
+        sign.accumulate(to, x, |to, x| *to = to.wrapping_add(x), |to, x| *to = to.wrapping_sub(x));
+    }
+
+    fn dot(&self, entry: &mut W, update: Update, pairs: &mut dyn Iterator<Item = (&W, &W)>) {
+        let start = if update == Update::Add { *entry } else { W::zero() };
+        *entry = pairs.fold(start, |sum, (a, b)| sum.wrapping_add(&a.wrapping_mul(b)));
+    }
+
+    fn classical(&mut self, operands: Operands<'_, W>, cx: &Context) {
+        let Operands { c, a, b, update } = operands.with_row_major_output().bits::<W::Float>();
+        packed::for_each_tile(c, (Factor::new(a, None), Factor::new(b, None)), &mut self.0, cx, &|mut tile| {
+            let overwrite = tile.first_pass && update == Update::Overwrite;
+            dispatch!(cx.arch(), |simd| multiply_tile::<W, _>(simd, &mut tile, overwrite));
+        });
+    }
+}
+
+/// Plain loops of constant length, which the compiler turns into the vector multiplications of `S`.
+#[inline(always)]
+fn multiply_tile<W: Word, S: Simd>(_: S, tile: &mut Tile<'_, W::Float>, overwrite: bool) {
+    let width = const { tiling::<W::Float, S>().cols };
+    let (a, b, c) = (tile.a.grid().cast::<W>(), tile.b.grid().cast::<W>(), tile.c.grid().cast::<W>());
+    assert!(b.cols == width && b.col_stride == 1 && c.cols <= width && (a.rows, a.cols) == (c.rows, b.rows));
+    for top in (0..c.rows).step_by(ROWS) {
+        let mut sums = [[W::zero(); MAX_TILE_WIDTH / size_of::<u32>()]; ROWS];
+        for step in 0..a.cols {
+            for (row, sums) in sums.iter_mut().enumerate() {
+                // SAFETY: a row past the last repeats it, so the position is inside `a`.
+                let factor = unsafe { *a.at((top + row).min(c.rows - 1), step) };
+                for (col, sum) in sums[..width].iter_mut().enumerate() {
+                    // SAFETY: the position is inside `b`, by the assertion.
+                    *sum = sum.wrapping_add(&factor.wrapping_mul(unsafe { &*b.at(step, 0).add(col) }));
+                }
+            }
+        }
+        for (row, sums) in (top..c.rows).zip(&sums) {
+            // The copy is what is indexed at run time, so that the sums can stay in registers.
+            let mut copy = [W::zero(); MAX_TILE_WIDTH / size_of::<u32>()];
+            copy[..width].copy_from_slice(&sums[..width]);
+            for (col, sum) in copy[..c.cols].iter().enumerate() {
+                // SAFETY: the position is inside the tile, which is borrowed exclusively.
+                let entry = unsafe { &mut *c.at(row, col) };
+                *entry = if overwrite { *sum } else { entry.wrapping_add(sum) };
+            }
+        }
+    }
+}

@@ -1,0 +1,183 @@
+//! The loops that fit a large product to the caches.
+//!
+//! The inner dimension is cut into passes. In each, a block of B is packed to stay in L2, and the rows of A stream past
+//! it a tile's height at a time. A block serves all rows of a slab of A, and a slab all columns, so packing is a
+//! lower-order cost. Threads share the slab and take blocks of their own. They split C between tiles and never split a
+//! pass, so each entry is summed in one order.
+
+use std::{
+    ops::Range,
+    sync::atomic::{AtomicBool, Ordering},
+};
+
+use sunder_core::{
+    Context, Disjoint, Result, Scratch,
+    cutoffs::matrix::{BLOCK, BLOCK_DEPTH, SLAB},
+};
+
+use crate::{
+    cuts::{Cuts, enter_if, even_step, steps, threads_for},
+    view::Sides,
+};
+
+pub(crate) const CACHE_LINE: usize = 64;
+/// The fewest tiles each way that are worth a task.
+const TASK_TILES: usize = 4;
+
+/// The register tile of a kind of entry.
+#[derive(Clone, Copy)]
+pub(crate) struct Tiling {
+    pub rows: usize,
+    pub cols: usize,
+    pub entry_bytes: usize,
+    /// The time of a multiply-add, in halves of that of `f64`.
+    pub weight: usize,
+}
+
+impl Tiling {
+    /// The bytes between packed rows of A: an odd number of lines, so that they fall into different cache sets.
+    pub fn row_pitch(&self, depth: usize) -> usize {
+        ((depth * self.entry_bytes).div_ceil(CACHE_LINE) | 1) * CACHE_LINE
+    }
+
+    fn panel_bytes(&self, depth: usize) -> usize {
+        self.cols * depth * self.entry_bytes
+    }
+}
+
+/// A block of C, and the part of the inner dimension that one pass adds to it.
+#[derive(Clone)]
+pub(crate) struct Pass {
+    pub rows: Range<usize>,
+    pub cols: Range<usize>,
+    pub depth: Range<usize>,
+}
+
+/// One product, as the loops see it. Packed buffers start on a cache line or a whole number of rows after one.
+pub(crate) trait Blocks: Sync {
+    /// Whether A is packed, or read where it is.
+    fn packs_a(&self) -> bool;
+
+    /// Packs whole tiles' worth of rows of A, in [`Tiling::row_pitch`] bytes a row.
+    fn pack_a(&self, to: &mut [u8], rows: Range<usize>, depth: Range<usize>);
+
+    /// Packs a block of B as panels of a tile's width.
+    fn pack_b(&self, to: &mut [u8], depth: Range<usize>, cols: Range<usize>);
+
+    /// Adds the product of what the packers made for `pass` to C, or starts C with it if the pass is the first.
+    ///
+    /// # Safety
+    /// Nothing else may touch that block of C meanwhile.
+    unsafe fn multiply(&self, a: &[u8], b: &[u8], pass: &Pass);
+}
+
+/// The packing buffers for products up to some sides. Their size is bounded by the cutoffs.
+pub(crate) struct Workspace {
+    tiling: Tiling,
+    depth: usize,
+    slab_bytes: usize,
+    block_bytes: usize,
+    /// The slab, then a block for each thread.
+    memory: Scratch<u8>,
+    taken: Vec<AtomicBool>,
+}
+
+impl Workspace {
+    pub fn new(tiling: Tiling, most: Sides, packs_a: bool, cx: &Context) -> Result<Self> {
+        let depth = cx.cutoff(&BLOCK_DEPTH).min(most.k).max(1);
+        let fitted = |kib: usize, unit: usize, units: usize| {
+            (kib << 10).min(unit.saturating_mul(units)).max(unit).next_multiple_of(CACHE_LINE)
+        };
+        let slab_tiles = most.m.div_ceil(tiling.rows);
+        let slab_bytes = fitted(cx.cutoff(&SLAB), tiling.rows * tiling.row_pitch(depth), slab_tiles);
+        let slab_bytes = if packs_a { slab_bytes } else { 0 };
+        let block_bytes = fitted(cx.cutoff(&BLOCK), tiling.panel_bytes(depth), most.n.div_ceil(tiling.cols));
+        let threads = if threads_for(most.volume(), tiling.weight, cx) > 1 { cx.threads() } else { 1 };
+        let memory = Scratch::try_new(slab_bytes + threads * block_bytes)?;
+        let taken = (0..threads).map(|_| AtomicBool::new(false)).collect();
+        Ok(Self { tiling, depth, slab_bytes, block_bytes, memory, taken })
+    }
+
+    /// Keeps each pass to at most `depth` steps.
+    pub fn with_depth_up_to(self, depth: usize) -> Self {
+        Self { depth: self.depth.min(depth), ..self }
+    }
+
+    /// Runs a product with no empty side.
+    pub fn run(&mut self, blocks: &dyn Blocks, sides: Sides, cx: &Context) {
+        let threads = threads_for(sides.volume(), self.tiling.weight, cx).min(self.taken.len());
+        enter_if(threads > 1, cx, &mut || self.run_on(threads, blocks, sides, cx));
+    }
+
+    fn run_on(&mut self, threads: usize, blocks: &dyn Blocks, Sides { m, n, k }: Sides, cx: &Context) {
+        let Self { tiling, block_bytes, .. } = *self;
+        let (slab, own_blocks) = self.memory.split_at_mut(self.slab_bytes);
+        let own_blocks = OwnBlocks { memory: Disjoint::new(own_blocks), bytes: block_bytes, taken: &self.taken };
+        let for_each = |count, task: &(dyn Fn(usize) + Sync)| match threads {
+            1 => (0..count).for_each(task),
+            _ => cx.for_each(count, task),
+        };
+        let depth = even_step(k, self.depth);
+        let widest = block_bytes / tiling.panel_bytes(depth);
+        let (slab_tiles, slab_depth) = match blocks.packs_a() {
+            true => (slab.len() / (tiling.rows * tiling.row_pitch(depth)), depth),
+            false => (usize::MAX, k),
+        };
+        for rows in Cuts::of(0..m, tiling.rows).at_most(slab_tiles).iter() {
+            let (row_cuts, col_cuts) = tasks(Cuts::of(rows.clone(), tiling.rows), Cuts::of(0..n, tiling.cols), widest, threads);
+            for passes in steps(0..k, slab_depth) {
+                let pitch = if blocks.packs_a() { tiling.row_pitch(passes.len()) } else { 0 };
+                let place = |part: &Range<usize>| {
+                    (part.start - rows.start) * pitch..(part.end - rows.start).next_multiple_of(tiling.rows) * pitch
+                };
+                if blocks.packs_a() {
+                    let (cuts, slab) = (row_cuts.clone().in_parts(threads), Disjoint::new(&mut *slab));
+                    for_each(cuts.count, &|i| {
+                        // SAFETY: the parts are cut between tiles, so their places do not meet.
+                        blocks.pack_a(unsafe { slab.slice(place(&cuts.get(i))) }, cuts.get(i), passes.clone());
+                    });
+                }
+                for_each(row_cuts.count * col_cuts.count, &|i| {
+                    let (rows, cols) = (row_cuts.get(i / col_cuts.count), col_cuts.get(i % col_cuts.count));
+                    own_blocks.with_one(|block| {
+                        for depth in steps(passes.clone(), depth) {
+                            blocks.pack_b(block, depth.clone(), cols.clone());
+                            let pass = Pass { rows: rows.clone(), cols: cols.clone(), depth };
+                            // SAFETY: each task has its own rows and columns of C.
+                            unsafe { blocks.multiply(&slab[place(&rows)], block, &pass) };
+                        }
+                    });
+                });
+            }
+        }
+    }
+}
+
+/// Cuts columns first, because tasks with the same columns each pack the same block.
+fn tasks(rows: Cuts, cols: Cuts, widest: usize, threads: usize) -> (Cuts, Cuts) {
+    let cols = cols.at_most(widest);
+    let col_count = cols.count.next_multiple_of(threads).min(cols.tiles() / TASK_TILES).max(cols.count);
+    let balanced = col_count.is_multiple_of(threads) || col_count > 4 * threads;
+    let row_count = if balanced { 1 } else { threads.min((4 * threads).div_ceil(col_count)) };
+    let most_rows = rows.tiles().div_ceil(TASK_TILES);
+    (rows.in_parts(row_count.min(most_rows)), cols.in_parts(col_count))
+}
+
+/// Buffers for packed blocks of B. A task never forks, so with one for each thread it always finds one free.
+struct OwnBlocks<'a> {
+    memory: Disjoint<'a, u8>,
+    bytes: usize,
+    taken: &'a [AtomicBool],
+}
+
+impl OwnBlocks<'_> {
+    fn with_one(&self, task: impl FnOnce(&mut [u8])) {
+        let mut index = 0;
+        while self.taken[index].swap(true, Ordering::Acquire) {
+            index = (index + 1) % self.taken.len();
+        }
+        // SAFETY: the flag gives this block to this task alone until it is cleared.
+        task(unsafe { self.memory.slice(index * self.bytes..(index + 1) * self.bytes) });
+        self.taken[index].store(false, Ordering::Release);
+    }
+}
