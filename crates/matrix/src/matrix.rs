@@ -8,7 +8,10 @@ use std::{
 use num_traits::{One, Zero};
 use sunder_core::{OrPanic, Result, memory};
 
-use crate::{MatrixView, MatrixViewMut, view::{Sides, entry_outside}};
+use crate::{
+    MatrixView, MatrixViewMut,
+    view::{Sides, entry_outside},
+};
 
 /// A matrix that owns its entries and stores them row after row.
 ///

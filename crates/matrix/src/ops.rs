@@ -58,7 +58,13 @@ macro_rules! entrywise {
             #[track_caller]
             fn $method(self, other: Self) -> Matrix<T> {
                 let ((rows, cols), shape) = (self.shape(), other.shape());
-                assert!((rows, cols) == shape, "cannot {} matrices of {rows}x{cols} and {}x{}", $verb, shape.0, shape.1);
+                assert!(
+                    (rows, cols) == shape,
+                    "cannot {} matrices of {rows}x{cols} and {}x{}",
+                    $verb,
+                    shape.0,
+                    shape.1
+                );
                 Matrix::from_fn(rows, cols, |row, col| self[(row, col)].clone().$method(other[(row, col)].clone()))
             }
         }

@@ -12,7 +12,10 @@ pub use ring::{Ring, mul, mul_by, mul_with};
 
 use sunder_core::Context;
 
-use crate::{MatrixView, MatrixViewMut, cuts::{Cuts, threads_for_pass}};
+use crate::{
+    MatrixView, MatrixViewMut,
+    cuts::{Cuts, threads_for_pass},
+};
 
 /// Sets every entry to `value`.
 fn fill<T: Clone>(mut matrix: MatrixViewMut<'_, T>, value: T) {
@@ -22,11 +25,7 @@ fn fill<T: Clone>(mut matrix: MatrixViewMut<'_, T>, value: T) {
 }
 
 /// The greatest `measure` of an entry, or 0 if there are none.
-fn greatest<T: Copy + Sync>(
-    matrix: MatrixView<'_, T>,
-    cx: &Context,
-    measure: impl Fn(T) -> u64 + Sync,
-) -> u64 {
+fn greatest<T: Copy + Sync>(matrix: MatrixView<'_, T>, cx: &Context, measure: impl Fn(T) -> u64 + Sync) -> u64 {
     if matrix.grid().is_empty() {
         return 0;
     }

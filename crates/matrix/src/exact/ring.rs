@@ -53,7 +53,12 @@ pub fn mul<T: Ring>(a: MatrixView<'_, T>, b: MatrixView<'_, T>) -> Matrix<T> {
 ///
 /// # Errors
 /// If the shapes do not fit, or scratch memory cannot be allocated. `c` is then untouched.
-pub fn mul_with<T: Ring>(c: MatrixViewMut<'_, T>, a: MatrixView<'_, T>, b: MatrixView<'_, T>, cx: &Context) -> Result<()> {
+pub fn mul_with<T: Ring>(
+    c: MatrixViewMut<'_, T>,
+    a: MatrixView<'_, T>,
+    b: MatrixView<'_, T>,
+    cx: &Context,
+) -> Result<()> {
     multiply(None, Operands::new(c, a, b)?, cx)
 }
 
@@ -114,7 +119,7 @@ fn take<T: Zero>(entry: &mut T) -> T {
     mem::replace(entry, T::zero())
 }
 
-fn dot<'a, T: Ring>(entry: &mut T, update: Update, pairs: impl Iterator<Item = (&'a T, &'a T)>) {
+fn dot<'a, 'b, T: Ring>(entry: &mut T, update: Update, pairs: impl Iterator<Item = (&'a T, &'b T)>) {
     let start = if update == Update::Add { take(entry) } else { T::zero() };
     *entry = pairs.fold(start, |sum, (a, b)| sum + a.clone() * b.clone());
 }

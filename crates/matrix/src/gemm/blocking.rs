@@ -124,7 +124,8 @@ impl Workspace {
             false => (usize::MAX, k),
         };
         for rows in Cuts::of(0..m, tiling.rows).at_most(slab_tiles).iter() {
-            let (row_cuts, col_cuts) = tasks(Cuts::of(rows.clone(), tiling.rows), Cuts::of(0..n, tiling.cols), widest, threads);
+            let (row_cuts, col_cuts) =
+                tasks(Cuts::of(rows.clone(), tiling.rows), Cuts::of(0..n, tiling.cols), widest, threads);
             for passes in steps(0..k, slab_depth) {
                 let pitch = if blocks.packs_a() { tiling.row_pitch(passes.len()) } else { 0 };
                 let place = |part: &Range<usize>| {

@@ -118,7 +118,9 @@ impl<T: Scalar> Scaling<T> {
         for row in 0..grid.rows {
             for col in 0..grid.cols {
                 // SAFETY: the position is inside `c`, which is consumed, and inside `values` by the assertion.
-                unsafe { self.apply(&mut *grid.at(row, col), *values.get_unchecked(row * strides.0 + col * strides.1)) };
+                unsafe {
+                    self.apply(&mut *grid.at(row, col), *values.get_unchecked(row * strides.0 + col * strides.1))
+                };
             }
         }
     }

@@ -77,7 +77,9 @@ unsafe fn sweep_columns<T: Entry>(first: Job<T>, c: Grid<T>, kernels: &Kernels<T
         let ahead = cols.start + AHEAD / size_of::<T>();
         let ahead = match ahead < c.cols {
             true => first.b.wrapping_add(ahead),
-            false => first.b.wrapping_add(ahead - c.cols).wrapping_offset(job.b_stride.wrapping_mul(job.depth as isize)),
+            false => {
+                first.b.wrapping_add(ahead - c.cols).wrapping_offset(job.b_stride.wrapping_mul(job.depth as isize))
+            }
         };
         let (mut top, mut fetched) = (0, 0);
         while top < c.rows {

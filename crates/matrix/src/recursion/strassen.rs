@@ -85,7 +85,9 @@ pub(super) fn multiply<T: Clone + Send + Sync>(
     enter_if(algebra.threads_for_pass((m, n), cx) > 1, cx, &mut || {
         let levels = levels - algebra.leaf_levels();
         step(algebra, operands.part(0..even_m, 0..even_n, 0..even_k), levels, scratch, cx);
-        for (rows, cols, depth) in [(0..even_m, 0..even_n, even_k..k), (0..even_m, even_n..n, 0..k), (even_m..m, 0..n, 0..k)] {
+        for (rows, cols, depth) in
+            [(0..even_m, 0..even_n, even_k..k), (0..even_m, even_n..n, 0..k), (even_m..m, 0..n, 0..k)]
+        {
             let fringe = operands.part(rows, cols, depth);
             if fringe.sides().shortest() > 0 {
                 algebra.classical(fringe, cx);

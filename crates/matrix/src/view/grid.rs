@@ -147,9 +147,9 @@ fn overlaps((rows, cols): (usize, usize), (down, across): (usize, usize)) -> boo
         (gcd, rest) = (rest, gcd % rest);
     }
     match gcd {
-0 => rows.saturating_mul(cols) > 1,
-_ => across / gcd < rows && down / gcd < cols,
-}
+        0 => rows.saturating_mul(cols) > 1,
+        _ => across / gcd < rows && down / gcd < cols,
+    }
 }
 
 #[inline]

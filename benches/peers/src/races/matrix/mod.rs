@@ -1,7 +1,77 @@
-//! Matrix products against the peers.
+//! Matrix products against the peers. A float case is labelled with its type, its transposes and m x n x k.
 
-use crate::row::Row;
+mod peers;
+
+use std::sync::OnceLock;
+
+use num_complex::{Complex32, Complex64};
+use sunder_harness::matrices::Number;
+use sunder_lab::{
+    Cost,
+    catalogue::matrix::{Exact, Gemm},
+    machine::peak_flops,
+};
+use sunder_matrix::{Context, Options, Scalar};
+
+use crate::{
+    heat::Heat,
+    row::{Case, Row},
+};
+
+type Sides = (usize, usize, usize);
+type Maker = fn(Sides, usize, Options) -> Case;
+
+const TYPES: [Maker; 4] = [case::<f64>, case::<f32>, case::<Complex32>, case::<Complex64>];
+const TRANSPOSES: [&str; 4] = ["NN", "NT", "TN", "TT"];
 
 pub fn rows() -> Vec<Row> {
-    Vec::new()
+    let strassen = |side| vec![case::<f64>((side, side, side), side % 7, Options::new().allow_strassen(true))];
+    let thin = [4, 6, 12, 16, 27, 50, 64];
+    vec![
+        Row::new("small square", &[2, 3, 4, 6, 8, 11, 16, 23, 32, 48, 64, 77, 100, 128], |side| {
+            let every_way = |make: Maker| (0..4).map(move |way| make((side, side, side), way, Options::new()));
+            TYPES.into_iter().flat_map(every_way).collect()
+        }),
+        Row::new("thin, one side", &thin, |s| in_turn(s, &[(s, 2000, 2000), (2000, s, 2000), (2000, 2000, s)])),
+        Row::new("thin, two sides", &thin, |s| in_turn(s, &[(s, s, 4000), (s, 4000, s), (4000, s, s)])),
+        Row::new("large square", &[256, 300, 512, 777, 1024, 1500, 2048, 3001, 4096], |s| in_turn(s, &[(s, s, s)])),
+        Row::new("Strassen, f64", &[2048, 2501, 3000, 4096, 6000], strassen),
+        Row::new("Strassen, f64, largest", &[8192], strassen),
+        Row::new("modular", &[256, 400, 777, 1024, 1500, 2048], |side| {
+            [20, 31, 50, 63].map(|bits| modular(side, bits)).into()
+        }),
+    ]
+}
+
+/// Each shape in each type. The four transposes take turns, so that every shape and size meets each of them.
+fn in_turn(size: usize, shapes: &[Sides]) -> Vec<Case> {
+    let of_shape = |(turn, &sides): (usize, &Sides)| {
+        (0..).zip(TYPES).map(move |(index, make)| make(sides, size % 7 + turn + index, Options::new()))
+    };
+    shapes.iter().enumerate().flat_map(of_shape).collect()
+}
+
+fn case<T: Number + Scalar>(sides @ (m, n, k): Sides, way: usize, options: Options) -> Case {
+    let way = TRANSPOSES[way % TRANSPOSES.len()];
+    Case::new(format!("{} {way} {m}x{n}x{k}", T::NAME), move |settings| {
+        let mut heat = Heat::new(Gemm::<T>::new(sides, [way.starts_with('T'), way.ends_with('T')]).with(options));
+        peers::enter_floats(&mut heat, settings.threads);
+        let mut outcome = heat.run(settings)?;
+        outcome.notes.push(("share_of_peak", outcome.cost.flops / outcome.ours / peak(outcome.cost, &settings.cx)));
+        Ok(outcome)
+    })
+}
+
+/// The multiply-add peak in the precision of `cost`, measured once a run.
+fn peak(cost: Cost, cx: &Context) -> f64 {
+    static PEAKS: [OnceLock<f64>; 2] = [const { OnceLock::new() }; 2];
+    *PEAKS[usize::from(cost.single_precision)].get_or_init(|| peak_flops(cx, cost.single_precision))
+}
+
+fn modular(side: usize, bits: u32) -> Case {
+    Case::new(format!("{side}, {bits} bits"), move |settings| {
+        let mut heat = Heat::new(Exact::modular(side, bits));
+        peers::enter_modular(&mut heat, settings.threads);
+        heat.run(settings)
+    })
 }

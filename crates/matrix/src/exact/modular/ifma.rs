@@ -75,7 +75,8 @@ unsafe fn add_rows(tile: &Tile<'_, f64>, top: usize, modulus: Modulus, overwrite
             for (sums, offset) in sums.iter_mut().zip(offsets) {
                 let factor = _mm512_set1_epi64(*a.at(0, step).offset(offset));
                 for ([low, high], vector) in sums.iter_mut().zip(row_of_b) {
-                    (*low, *high) = (_mm512_madd52lo_epu64(*low, factor, vector), _mm512_madd52hi_epu64(*high, factor, vector));
+                    (*low, *high) =
+                        (_mm512_madd52lo_epu64(*low, factor, vector), _mm512_madd52hi_epu64(*high, factor, vector));
                 }
             }
         }

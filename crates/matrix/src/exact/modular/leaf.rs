@@ -20,7 +20,13 @@ fn to_word(small: f64) -> u64 {
 
 /// Adds `residues`, rows of which start `pitch` apart, to `c`, or overwrites `c` with them.
 #[inline(always)]
-pub(super) fn add_residues(mut c: MatrixViewMut<'_, u64>, residues: &[u64], pitch: usize, modulus: Modulus, overwrite: bool) {
+pub(super) fn add_residues(
+    mut c: MatrixViewMut<'_, u64>,
+    residues: &[u64],
+    pitch: usize,
+    modulus: Modulus,
+    overwrite: bool,
+) {
     let add = |entry: &mut u64, residue: u64| *entry = if overwrite { residue } else { modulus.add(*entry, residue) };
     for row in 0..c.rows() {
         let residues = &residues[row * pitch..][..c.cols()];

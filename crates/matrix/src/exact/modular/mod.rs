@@ -72,7 +72,10 @@ pub fn mul_mod_by(
 pub(crate) fn check_reduced(matrix: MatrixView<'_, u64>, modulus: Modulus, cx: &Context) -> Result<()> {
     let (entry, modulus) = (greatest(matrix, cx, |entry| entry), modulus.value());
     if entry >= modulus {
-        return Err(Error::new(ErrorKind::InvalidArgument, format!("the entry {entry} is not below the modulus {modulus}")));
+        return Err(Error::new(
+            ErrorKind::InvalidArgument,
+            format!("the entry {entry} is not below the modulus {modulus}"),
+        ));
     }
     Ok(())
 }
@@ -136,7 +139,8 @@ impl Algebra<u64> for Residues {
 
     fn accumulate(&self, to: &mut [u64], sign: Sign, x: &[u64]) {
         let modulus = self.modulus;
-        let (add, sub) = (|to: &mut _, &x: &_| *to = modulus.add(*to, x), |to: &mut _, &x: &_| *to = modulus.sub(*to, x));
+        let (add, sub) =
+            (|to: &mut _, &x: &_| *to = modulus.add(*to, x), |to: &mut _, &x: &_| *to = modulus.sub(*to, x));
         dispatch!(self.arch, |_simd| sign.accumulate(to, x, add, sub));
     }
 
@@ -149,7 +153,9 @@ impl Algebra<u64> for Residues {
         let packs = operands.sides().shortest() >= cx.cutoff(&PACKED_MODULAR);
         match self.packed.as_mut().filter(|_| packs) {
             None => words::multiply(operands, self.modulus, cx),
-            Some((workspace, Kernel::Digits(scheme))) => scheme.multiply(operands.with_row_major_output(), workspace, cx),
+            Some((workspace, Kernel::Digits(scheme))) => {
+                scheme.multiply(operands.with_row_major_output(), workspace, cx)
+            }
             #[cfg(target_arch = "x86_64")]
             Some((workspace, Kernel::Ifma(token))) => {
                 ifma::multiply(*token, operands.with_row_major_output(), self.modulus, workspace, cx);

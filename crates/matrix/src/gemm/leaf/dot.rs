@@ -48,7 +48,7 @@ pub(super) unsafe fn tile<T: Entry, S: Simd, const ROWS: usize, const COLS: usiz
                 join_parts::<T, S, ROWS, COLS>(simd, &mut sums, job.conjugate);
                 unroll!(row < ROWS / T::PARTS => {
                     for (col, &sum) in sums[row].iter().enumerate() {
-                        (*job.out)[row][col] = total::<T, S>(sum);
+                        job.out.cast::<T>().add(row * MAX_DOTS + col).write(total::<T, S>(sum));
                     }
                 });
             },

@@ -27,7 +27,6 @@ pub(crate) use tile::{Job, PackedJob, Target};
 
 use super::{blocking::Tiling, scalar::Entry};
 
-
 /// The most rows of accumulators in a tile. A complex row takes two.
 const MAX_ROWS: usize = 8;
 const MAX_VECTORS: usize = 4;
@@ -184,7 +183,8 @@ pub(crate) const fn tiling<T: Entry, S: Simd>() -> Tiling {
     Tiling { rows: rows / T::PARTS, cols, entry_bytes: size_of::<T>(), weight: T::WEIGHT }
 }
 
-const fn packed_leaves<T: Entry, S: Simd, const ROWS: usize, const VECTORS: usize>() -> ([PackedTile<T>; 2], Pack<T>, Pack<T>) {
+const fn packed_leaves<T: Entry, S: Simd, const ROWS: usize, const VECTORS: usize>()
+-> ([PackedTile<T>; 2], Pack<T>, Pack<T>) {
     let tiles = [tile::packed::<T, S, ROWS, VECTORS, false>, tile::packed::<T, S, ROWS, VECTORS, true>];
     (tiles, pack::panels_of_a::<T, S, ROWS>, pack::panels_of_b::<T, S, VECTORS>)
 }

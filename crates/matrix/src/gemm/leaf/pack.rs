@@ -8,7 +8,11 @@ use super::{
     lanes::{load, store},
     token,
 };
-use crate::{cuts::steps, gemm::{blocking::CACHE_LINE, scalar::Entry}, view::Grid};
+use crate::{
+    cuts::steps,
+    gemm::{blocking::CACHE_LINE, scalar::Entry},
+    view::Grid,
+};
 
 /// How many rows are copied into panels side by side, so that each panel receives whole cache lines.
 const BAND: usize = 8;
@@ -192,7 +196,11 @@ pub(super) unsafe fn panels_of_a<T: Entry, S: Simd, const ROWS: usize>(from: &So
 
 /// # Safety
 /// As for [`panels`].
-pub(super) unsafe fn panels_of_b<T: Entry, S: Simd, const VECTORS: usize>(from: &Source<'_, T>, to: *mut T, step: usize) {
+pub(super) unsafe fn panels_of_b<T: Entry, S: Simd, const VECTORS: usize>(
+    from: &Source<'_, T>,
+    to: *mut T,
+    step: usize,
+) {
     // SAFETY: the caller vouches for everything.
     unsafe { leaf!(|simd, from| { panels(simd, &from, VECTORS * <Wide<T, S>>::LANES, to, step) }) }
 }

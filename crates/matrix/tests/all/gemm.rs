@@ -1,0 +1,151 @@
+//! gemm against the oracle, over shapes, layouts and contexts.
+
+use proptest::prelude::*;
+use sunder_harness::{
+    Rng,
+    contexts::{assert_same_on_any_threads, each_context, each_isa, run_under},
+    guarded::Edge,
+    matrices::{Layout, Number},
+    property,
+};
+use sunder_matrix::{Algorithm, Context, ErrorKind, Matrix, Options, Scalar, gemm_batch_with, gemm_with, mul};
+
+use crate::case::{Case, each_type};
+
+#[test]
+fn every_tile_stays_inside_its_buffers() {
+    let mut rng = Rng::new(1);
+    each_isa(|cx| {
+        for (m, n) in (1..=8).flat_map(|m| (1..=65).map(move |n| (m, n))) {
+            let layouts = [Layout::Rows, rng.pick(&Layout::ALL), Layout::Rows];
+            Case { layouts, edge: Edge::End, ..Case::random((m, n, 2), &mut rng) }.check_each_type(cx);
+        }
+    });
+}
+
+#[test]
+fn every_copy_stays_inside_its_buffers() {
+    let mut rng = Rng::new(2);
+    each_isa(|cx| {
+        let packed =
+            cx.clone().with_cutoff("matrix.packed", 2).and_then(|cx| cx.with_cutoff("matrix.packed_thin", 2)).unwrap();
+        for len in 2..=50 {
+            for (edge, layout) in
+                Edge::BOTH.into_iter().flat_map(|edge| [(edge, Layout::Rows), (edge, Layout::Columns)])
+            {
+                let case = Case::random((len, 52 - len, len % 19 + 2), &mut rng);
+                let case = Case { layouts: [Layout::Rows, layout, layout], edge, ..case };
+                case.check_each_type(if len % 2 == 0 && edge == Edge::Start { cx } else { &packed });
+            }
+        }
+    });
+}
+
+#[test]
+fn every_tile_of_dot_products_stays_inside_its_buffers() {
+    let mut rng = Rng::new(3);
+    each_isa(|cx| {
+        let cx = cx.clone().with_cutoff("matrix.packed", 2).unwrap();
+        for (m, n) in (1..=5).flat_map(|m| (m..=8).map(move |n| (m, n))) {
+            for k in (17..=33).filter(|k| (k + m + n) % 3 == 0) {
+                let layouts = [rng.pick(&Layout::ALL), Layout::Rows, Layout::Columns];
+                Case { layouts, ..Case::random((m, n, k), &mut rng) }.check_each_type(&cx);
+            }
+        }
+    });
+}
+
+#[test]
+fn thin_and_large_shapes_in_every_transposition() {
+    let shapes =
+        [(1, 700, 300), (5, 900, 150), (27, 300, 420), (45, 150, 270), (3, 5, 4500), (150, 146, 41), (130, 140, 9)];
+    let mut rng = Rng::new(4);
+    each_isa(|cx| {
+        for (index, sides) in shapes.into_iter().enumerate() {
+            for way in 0..8 {
+                let layouts = [0, 1, 2].map(|operand| [Layout::RowsUpwards, Layout::PaddedColumns][way >> operand & 1]);
+                let case = Case { layouts, ..Case::random(sides, &mut rng) };
+                let checks = [
+                    Case::check::<f32>,
+                    Case::check::<f64>,
+                    Case::check::<num_complex::Complex32>,
+                    Case::check::<num_complex::Complex64>,
+                ];
+                checks[(index + way + way / 4) % 4](&case, cx);
+            }
+        }
+    });
+}
+
+#[test]
+fn every_algorithm_under_every_context() {
+    let mut rng = Rng::new(5);
+    each_context(|cx| {
+        for &algorithm in Algorithm::ALL {
+            let sides = [(); 3].map(|()| rng.log_uniform(1..=45)).into();
+            Case::random(sides, &mut rng).by(algorithm).check_each_type(cx);
+        }
+        Case { allow_all: true, ..Case::random((33, 18, 27), &mut rng) }.check_each_type(cx);
+        Case::random((3, 6, 400), &mut rng).check_each_type(cx);
+    });
+}
+
+#[test]
+fn same_bits_on_any_number_of_threads() {
+    fn check<T: Number + Scalar>() {
+        let mut rng = Rng::new(6);
+        for (m, n, k) in [(45, 70, 37), (1, 90, 50), (5, 200, 30), (4, 7, 900), (150, 3, 60)] {
+            let [a, b] = [(m, k), (k, n)].map(|(rows, cols)| Matrix::from_fn(rows, cols, |_, _| T::random(&mut rng)));
+            let by_columns = b.view().transposed().to_matrix();
+            let (alpha, beta) = (T::random(&mut rng), T::random(&mut rng));
+            assert_same_on_any_threads(|cx| {
+                [(b.view(), false), (by_columns.view().transposed(), false), (b.view(), true)].map(|(b, allow)| {
+                    let mut c = Matrix::from_fn(m, n, |_, _| T::one());
+                    let options = Options::new().allow_strassen(allow).allow_three_m(allow);
+                    gemm_with(c.view_mut(), alpha, a.view(), b, beta, options, cx).unwrap();
+                    c
+                })
+            });
+        }
+    }
+    each_type!(check());
+}
+
+#[test]
+fn a_batch_is_its_products() {
+    let mut rng = Rng::new(7);
+    let mut matrix = |rows, cols| Matrix::from_fn(rows, cols, |_, _| i128::from(rng.below(9)));
+    let factors = Vec::from_iter((0..40).map(|i| (matrix(i % 7, i % 5), matrix(i % 5, i % 11))));
+    let floats = |matrix: &Matrix<i128>| matrix.map(|&entry| entry as f64);
+    let expected = Vec::from_iter(factors.iter().map(|(a, b)| floats(&mul(a.view(), b.view()))));
+    let (a, b): (Vec<_>, Vec<_>) = factors.iter().map(|(a, b)| (floats(a), floats(b))).unzip();
+    let (a, mut b) = (Vec::from_iter(a.iter().map(Matrix::view)), Vec::from_iter(b.iter().map(Matrix::view)));
+    let run = |b: &[_], cx: &Context| {
+        let mut c = Vec::from_iter(expected.iter().map(|c| c.map(|_| -1.0)));
+        let mut outputs = Vec::from_iter(c.iter_mut().map(Matrix::view_mut));
+        (gemm_batch_with(&mut outputs, 1.0, &a, b, 0.0, Options::new(), cx), c)
+    };
+    each_context(|cx| assert_eq!(run(&b, cx), (Ok(()), expected.clone())));
+
+    assert_eq!(run(&b[1..], Context::global()).0.unwrap_err().kind(), ErrorKind::Shape);
+    b[39] = b[38];
+    let (outcome, c) = run(&b, Context::global());
+    assert_eq!(outcome.unwrap_err().position(), Some(39));
+    assert!(c.iter().flat_map(Matrix::as_slice).all(|&entry| entry == -1.0));
+}
+
+proptest! {
+    #![proptest_config(property::config(150))]
+
+    #[test]
+    fn soak_gemm(cx in property::any_context(), stream: u64) {
+        let mut rng = Rng::new(stream);
+        let most = rng.pick(&[[70, 70, 70], [20, 400, 200], [400, 20, 200], [12, 12, 3000], [200, 200, 12]]);
+        let case = Case::random(most.map(|most| rng.log_uniform(0..=most)).into(), &mut rng);
+        let case = match rng.below(4) {
+            0 => case.by(rng.pick(Algorithm::ALL)),
+            choice => Case { allow_all: choice == 1, ..case },
+        };
+        run_under(&cx, |cx| case.check_each_type(cx));
+    }
+}

@@ -1,0 +1,9 @@
+//! The tests of the matrix crate.
+
+mod accuracy;
+mod case;
+mod edges;
+mod exact;
+mod gemm;
+mod large;
+mod views;
