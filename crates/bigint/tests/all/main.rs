@@ -1,5 +1,6 @@
 //! The tests of the public interface, a module a topic.
 
+mod allocation;
 mod div;
 mod gcd;
 mod mul;
@@ -8,3 +9,4 @@ mod pow_mod;
 mod product;
 mod sqrt;
 mod text;
+mod types;

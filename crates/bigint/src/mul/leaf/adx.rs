@@ -60,13 +60,11 @@ pub(super) fn mul_fixed(_: Adx, r: &mut [u64], a: &[u64], b: &[u64]) {
     unsafe { kernel(r.as_mut_ptr(), b.as_ptr(), b.len(), a.as_ptr()) }
 }
 
-/// Sets `r` to a·b, where `b` is not empty and no longer than `a`.
+/// Sets `r` to a·b, where `b` has at least two limbs and is no longer than `a`.
 #[inline]
 pub(super) fn mul(adx: Adx, r: &mut [u64], a: &[u64], b: &[u64]) {
     assert!(r.len() == a.len() + b.len() && a.len() >= b.len());
-    if let &[factor] = b {
-        r[a.len()] = adx.mul_1(r, a, factor);
-    } else if a.len() <= WIDEST {
+    if a.len() <= WIDEST {
         mul_fixed(adx, r, a, b);
     } else if is_square(a, b) {
         square(adx, r, a);

@@ -13,6 +13,7 @@ use sunder_core::Context;
 #[cfg(target_arch = "x86_64")]
 use super::ifma::{self, Ifma};
 use super::{is_square, longer_first};
+use crate::arith::mul_1;
 #[cfg(target_arch = "x86_64")]
 use crate::arith::x86::Adx;
 
@@ -51,8 +52,10 @@ pub(super) fn mul_fixed(r: &mut [u64], a: &[u64], b: &[u64], _cx: &Context) -> b
 /// Sets `r` to a·b, where `b` is no longer than `a`, and `a` no longer than [`LONGEST`] unless `b` is empty.
 #[inline]
 pub(crate) fn mul(r: &mut [u64], a: &[u64], b: &[u64], _cx: &Context) {
-    if b.is_empty() {
-        return r.fill(0);
+    match *b {
+        [] => return r.fill(0),
+        [factor] => return r[a.len()] = mul_1(&mut r[..a.len()], a, factor, _cx),
+        _ => {}
     }
     #[cfg(target_arch = "x86_64")]
     if let Some(ifma) = Ifma::for_lengths(a.len(), b.len(), _cx) {
