@@ -12,7 +12,7 @@ use sunder_lab::{
 use crate::{
     Result,
     output::{self, Progress},
-    settings::{Threads, thread_count},
+    settings::{Threads, thread_count, without_cutoffs},
 };
 
 pub fn no_such(what: &str, name: &str, mut choices: Vec<&str>) -> Box<dyn std::error::Error + Send + Sync> {
@@ -132,6 +132,9 @@ impl Outputs {
 pub struct Bench {
     #[command(flatten)]
     choice: Choice,
+    /// Time the cutoffs in force against the defaults, in pairs
+    #[arg(long)]
+    against_defaults: bool,
     #[command(flatten)]
     threads: Threads,
     #[command(flatten)]
@@ -144,7 +147,14 @@ impl Bench {
         if self.choice.list {
             return list(&workloads);
         }
-        self.outputs.publish("sunder bench", &cx, || Ok(vec![self.choice.lab(cx.clone()).bench(&workloads)?]))
+        self.outputs.publish("sunder bench", &cx, || {
+            let lab = self.choice.lab(cx.clone());
+            Ok(if self.against_defaults {
+                lab.against(&without_cutoffs(&cx), &workloads)?.into()
+            } else {
+                vec![lab.bench(&workloads)?]
+            })
+        })
     }
 }
 

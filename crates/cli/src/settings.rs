@@ -27,7 +27,7 @@ impl Settings {
         let mut cx = Context::from_env()?;
         if self.profile.is_some() {
             // The flag's profile stands in place of the variable's.
-            cx = Context::new().with_isa(cx.isa()).with_threads(cx.thread_budget().unwrap_or(0));
+            cx = without_cutoffs(&cx);
         }
         if let Some(isa) = self.isa {
             cx = cx.with_isa(isa);
@@ -54,6 +54,11 @@ impl Settings {
     pub fn profile_path(&self) -> Option<PathBuf> {
         self.profile.clone().or_else(|| env::var_os("SUNDER_PROFILE").filter(|path| !path.is_empty()).map(Into::into))
     }
+}
+
+/// The instruction set and the threads of `cx`, with the default cutoffs.
+pub fn without_cutoffs(cx: &Context) -> Context {
+    Context::new().with_isa(cx.isa()).with_threads(cx.thread_budget().unwrap_or(0))
 }
 
 /// Accepts what `SUNDER_THREADS` does.

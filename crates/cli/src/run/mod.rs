@@ -1,5 +1,9 @@
 //! `sunder run`: a kernel on the user's files.
 
+#[cfg(feature = "fft")]
+mod fft;
+#[cfg(feature = "matrix")]
+mod matmul;
 #[cfg(feature = "bigint")]
 mod mul;
 
@@ -26,6 +30,12 @@ enum Operation {
     /// The product of integers in text files, decimal or 0x hexadecimal
     #[cfg(feature = "bigint")]
     Mul(mul::Mul),
+    /// The product of two matrices in .npy files, as numpy.matmul
+    #[cfg(feature = "matrix")]
+    Matmul(matmul::Matmul),
+    /// The Fourier transform of an array in a .npy file, as numpy.fft.fftn
+    #[cfg(feature = "fft")]
+    Fft(fft::Fft),
 }
 
 impl Run {
@@ -35,6 +45,10 @@ impl Run {
         match self.operation {
             #[cfg(feature = "bigint")]
             Operation::Mul(mul) => mul.execute(out, cx),
+            #[cfg(feature = "matrix")]
+            Operation::Matmul(matmul) => matmul.execute(out, cx),
+            #[cfg(feature = "fft")]
+            Operation::Fft(fft) => fft.execute(out, cx),
         }
     }
 }

@@ -6,6 +6,7 @@
     allow(dead_code, unused_imports)
 )]
 
+mod arrays;
 #[cfg(feature = "bigint")]
 mod integers;
 #[cfg(feature = "bigint")]

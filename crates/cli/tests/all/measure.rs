@@ -24,6 +24,11 @@ fn bench_checks_and_reports_what_was_chosen() {
     let table = shell.output("bench bigint --algorithm karatsuba --operation mul --sizes 50,9 --quick --json=b.json");
     assert_eq!(table.lines().filter(|line| line.contains("mul/karatsuba") && line.ends_with("checked")).count(), 2);
     assert_eq!(Vec::from_iter(rows(&shell.text("b.json"), "bench").iter().map(|row| row["size"].clone())), [9, 50]);
+    let json = shell.output(&format!(
+        "bench bigint --operation mul --sizes 50 --quick --against-defaults --set {KARATSUBA}=2 --json"
+    ));
+    let speeds = ["against", "means"].map(|id| rows(&json, id)[0]["speed"].as_f64().unwrap());
+    assert!((speeds[0] / speeds[1] - 1.0).abs() < 1e-9);
     assert!(shell.output("bench --list").contains("bigint mul/karatsuba"));
 }
 

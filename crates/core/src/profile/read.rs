@@ -60,6 +60,7 @@ impl Profile {
         let string = || value.as_str().ok_or_else(|| format!("{name} = {written} is not text in quotes"));
         match name.as_str() {
             "format" if matches!(whole_number(value), Some(1..=FORMAT)) => {}
+            "format" if whole_number(value).is_none() => return Err(format!("format = {written} is no whole number")),
             "format" => return Err(format!("format = {written} is unknown: this version reads format {FORMAT}")),
             "cpu" => self.cpu = Some(string()?.to_owned()),
             "isa" => self.isa = Some(string()?.parse().map_err(|cause| format!("isa: {cause}"))?),

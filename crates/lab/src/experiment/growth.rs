@@ -1,14 +1,12 @@
 //! How the time of each named algorithm grows with the size, and where the algorithms cross.
 
-use std::time::Instant;
-
 use sunder_core::Result;
 
 use super::{Lab, row, table_of_cases};
 use crate::{
     Growth, Workload,
     report::{Cell, Chart, Column, Format, Table},
-    statistics::{Forecast, slope},
+    statistics::slope,
 };
 
 /// The logarithms of sizes and of their times, rising.
@@ -119,25 +117,17 @@ impl Lab<'_> {
         let mut times = table_of_cases("sizes", "Time by size", "The median time of one call on one thread.", &columns);
         let mut curves = Vec::new();
         for &workload in &workloads {
-            let (sizes, allowance) = match self.asked_sizes(workload, &mut times) {
-                Some(sizes) => (sizes, f64::INFINITY),
-                None => (workload.sizes.clone(), 2.0 * self.allowance(workloads.len())),
-            };
-            let (start, mut forecast, mut curve) = (Instant::now(), Forecast::default(), Curve::new());
-            for size in sizes {
-                let before = start.elapsed().as_secs_f64();
-                if curve.len() >= 2 && before + forecast.seconds(size) > allowance {
-                    break;
-                }
+            let mut curve = Curve::new();
+            self.at_each_size(workload, 2.0 * self.allowance(workloads.len()), &mut times, |size, times| {
                 let (seconds, _) = self.trial(workload, size, 1)?.time(self.pace());
-                forecast.record(size, start.elapsed().as_secs_f64() - before);
                 curve.push(((size as f64).ln(), seconds.ln()));
                 times.push(row(workload, size, [seconds.into()]));
                 let style = Chart { log_x: true, log_y: true, ..Chart::default() };
                 let operation = format!("{} {}", workload.kernel, workload.operation);
                 let chart = times.chart(&operation, [workload.unit, "seconds"], &style);
                 chart.add(workload.algorithm.unwrap_or(workload.operation), (size as f64, seconds));
-            }
+                Ok(())
+            })?;
             curves.push((workload, curve));
         }
         Ok([times, exponents(&curves), crossings(&curves)])

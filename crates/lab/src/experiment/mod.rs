@@ -1,5 +1,6 @@
 //! Experiments on workloads. Each checks its answers and gives its results as tables.
 
+mod against;
 mod bench;
 mod growth;
 mod limits;
@@ -93,6 +94,27 @@ impl<'a> Lab<'a> {
             table.warn(format!("{} is left out at sizes above {most} {}", title(workload), workload.unit));
         }
         Some(self.sizes.iter().copied().filter(|&size| size <= most).collect())
+    }
+
+    /// Measures at the sizes that were asked for, or at as many of the workload's own as fit `seconds`, but at two.
+    fn at_each_size(
+        &self,
+        workload: &Workload,
+        seconds: f64,
+        table: &mut Table,
+        mut measure: impl FnMut(usize, &mut Table) -> Result<()>,
+    ) -> Result<()> {
+        let asked = self.asked_sizes(workload, table);
+        let (start, mut forecast) = (Instant::now(), Forecast::default());
+        for (done, &size) in asked.as_ref().unwrap_or(&workload.sizes).iter().enumerate() {
+            let before = start.elapsed().as_secs_f64();
+            if asked.is_none() && done >= 2 && before + forecast.seconds(size) > seconds {
+                break;
+            }
+            measure(size, table)?;
+            forecast.record(size, start.elapsed().as_secs_f64() - before);
+        }
+        Ok(())
     }
 
     /// Those of `workloads` that take part in thread experiments, each with its sizes.
