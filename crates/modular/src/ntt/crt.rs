@@ -59,7 +59,7 @@ impl<'a> Garner<'a> {
                 }
                 rule.inverse_weight = prime.mul(prime.inverse_weight, prime.inverse_power_of_two(log_scale));
                 if i + 1 == primes.count() {
-                    rule.centre = to_integer(prime.modulus as f64 * USABLE * (0.5 - residues.negative_share)) as f64;
+                    rule.centre = to_integer(prime.value * USABLE * (0.5 - residues.negative_share)) as f64;
                     rule.weighted_centre = prime.mul(rule.centre, rule.weights[i]);
                 }
             }
@@ -77,7 +77,13 @@ impl<'a> Garner<'a> {
                 start -= points;
             }
             let inside = middle.contains(&start);
-            let end = if inside { middle.end } else if start < middle.start && !middle.is_empty() { middle.start } else { points };
+            let end = if inside {
+                middle.end
+            } else if start < middle.start && !middle.is_empty() {
+                middle.start
+            } else {
+                points
+            };
             let run = (count - done).min(end - start);
             for (i, (prime, rule)) in plan.primes.0.iter().zip(&self.rules[usize::from(inside)]).enumerate() {
                 let residues = &values[i * points + start..][..run];

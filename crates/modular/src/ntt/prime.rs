@@ -59,6 +59,8 @@ pub(super) const fn to_integer(x: f64) -> i64 {
 /// A prime with its constants and tables.
 pub(super) struct Prime {
     pub modulus: u64,
+    /// The modulus again, as a double.
+    pub value: f64,
     pub reciprocal: f64,
     /// The products of the first 0, 1, .. primes before this one: the weights of the mixed-radix digits.
     pub weights: [f64; MAX_PRIMES],
@@ -69,8 +71,15 @@ pub(super) struct Prime {
 
 impl Prime {
     const fn alone(modulus: u64) -> Self {
-        let reciprocal = 1.0 / modulus as f64;
-        Self { modulus, reciprocal, weights: [1.0; MAX_PRIMES], inverse_weight: 1.0, roots: OnceBox::new() }
+        let value = modulus as f64;
+        Self {
+            modulus,
+            value,
+            reciprocal: 1.0 / value,
+            weights: [1.0; MAX_PRIMES],
+            inverse_weight: 1.0,
+            roots: OnceBox::new(),
+        }
     }
 
     const fn nth(index: usize) -> Self {

@@ -11,6 +11,7 @@ use sunder_core::{Scratch, cutoffs::ntt::BLOCK};
 
 use super::{
     leaf::{Direction, Leaves, Store},
+    operand::UNIT,
     plan::Term,
     roots::{Roots, Subtree},
     workers::Workers,
@@ -73,7 +74,7 @@ pub(super) struct Transformer<'a> {
     pub leaves: Leaves<'a>,
     pub workers: Workers<'a>,
     roots: &'a [Roots; 2],
-    block: usize,
+    pub block: usize,
 }
 
 impl<'a> Transformer<'a> {
@@ -89,7 +90,7 @@ impl<'a> Transformer<'a> {
     /// Does `job` on the residue of `node`, whose coefficients are `data`.
     pub fn run(&self, data: &mut [f64], mut job: Job, node: usize) {
         if data.len() <= self.block {
-            return self.run_block(data, job, node);
+            return self.run_block(data, job, node, data.len());
         }
         let layers = layers(data.len());
         let pass = |direction: Direction, data: &mut [f64]| {
@@ -117,14 +118,18 @@ impl<'a> Transformer<'a> {
         );
     }
 
-    /// [`Transformer::run`] for a node that fits the cache, layer by layer.
-    fn run_block(&self, data: &mut [f64], mut job: Job, node: usize) {
+    /// [`Transformer::run`], layer by layer, for what fits the cache: one node, or all the pieces of a short transform,
+    /// which count as node 0 and have at most `longest` points each.
+    pub fn run_block(&self, data: &mut [f64], mut job: Job, node: usize, longest: usize) {
         let (len, leaves) = (data.len(), self.leaves);
         let mut scratch = Some(Roots::room(node, len)).filter(|&room| room > 0).map(Scratch::new);
         let room = scratch.as_deref_mut().unwrap_or_default();
 
         let roots = self.roots[Direction::Forward as usize].subtree(leaves, node, len, room);
-        job.each_input(data, |input| self.sweep(Direction::Forward, input, &roots, len, roots.top));
+        job.each_input(data, |input| {
+            self.sweep_pieces(Direction::Forward, input, &roots, longest);
+            leaves.last_passes(Direction::Forward, input, &roots);
+        });
         match job {
             Job::Forward => return,
             Job::Square => leaves.multiply(data, None, None, Store::Assign, &roots),
@@ -146,13 +151,23 @@ impl<'a> Transformer<'a> {
             }
         }
         let roots = self.roots[Direction::Inverse as usize].subtree(leaves, node, len, room);
-        self.sweep(Direction::Inverse, data, &roots, len, roots.top);
+        leaves.last_passes(Direction::Inverse, data, &roots);
+        self.sweep_pieces(Direction::Inverse, data, &roots, longest);
     }
 
-    /// All layers at and below the nodes of `len` points that make up a block. The first has its root at `first`.
+    fn sweep_pieces(&self, direction: Direction, block: &mut [f64], roots: &Subtree, longest: usize) {
+        let mut start = 0;
+        while (block.len() - start).min(longest) > UNIT {
+            let len = longest.min(1 << (block.len() - start).ilog2());
+            self.sweep(direction, &mut block[start..start + len], roots, len, roots.top + (start >> len.ilog2()));
+            start += len;
+        }
+    }
+
+    /// The layers above the units, of neighbouring nodes of `len` points. The first has its root at `first`.
     fn sweep(&self, direction: Direction, block: &mut [f64], roots: &Subtree, len: usize, first: usize) {
-        if len == 64 {
-            return self.leaves.last_passes(direction, block, roots, first);
+        if len == UNIT {
+            return;
         }
         let layers = layers(len);
         if direction == Direction::Forward {

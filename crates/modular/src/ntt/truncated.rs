@@ -56,6 +56,9 @@ impl Transformer<'_> {
 
     /// Does `job` on each piece of `data`, which starts at point `start` of a transform of 2 `half` points.
     pub fn run_pieces(&self, data: &mut [f64], mut job: Job, start: usize, half: usize) {
+        if start == 0 && data.len() <= self.block {
+            return self.run_block(data, job, 0, half);
+        }
         let len = half.min(1 << data.len().ilog2());
         if len == data.len() {
             return self.run(data, job, start >> len.ilog2());

@@ -6,6 +6,7 @@ use sunder_harness::{
     Rng,
     contexts::{each_context, each_isa},
     guarded::{Edge, Guarded, poisoned},
+    polynomials::{any as coefficients, coefficient},
     property,
 };
 use sunder_modular::ntt::{ModPlan, Term, mul_i64, mul_mod};
@@ -26,24 +27,6 @@ const MODULI: [u64; 13] = [
     u64::MAX - 58,
     u64::MAX,
 ];
-
-fn coefficients(rng: &mut Rng, len: usize, modulus: u64) -> Vec<u64> {
-    match rng.below(3) {
-        0 => vec![modulus - 1; len],
-        1 => (0..len).map(|_| rng.pick(&[0, 1, modulus / 2, modulus - 1])).collect(),
-        _ => (0..len).map(|_| rng.below(modulus)).collect(),
-    }
-}
-
-/// Coefficient `k` of the product, by its definition.
-fn coefficient(a: &[u64], b: &[u64], k: usize, modulus: u64) -> u64 {
-    let (mut low, mut overflows, modulus) = (0u128, 0u128, u128::from(modulus));
-    for i in (k + 1).saturating_sub(b.len())..a.len().min(k + 1) {
-        let (sum, overflow) = low.overflowing_add(u128::from(a[i]) * u128::from(b[k - i]));
-        (low, overflows) = (sum, overflows + u128::from(overflow));
-    }
-    ((overflows * (u128::MAX % modulus + 1) + low % modulus) % modulus) as u64
-}
 
 /// Every index of a short result; the ends, the middle and some more of a long one.
 fn places(rng: &mut Rng, len: usize) -> Vec<usize> {

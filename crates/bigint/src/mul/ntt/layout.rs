@@ -15,11 +15,13 @@ struct Family {
     narrowest: u32,
     widest: u32,
     capacity: f64,
+    /// The cost of a point over all primes, in percent of one prime of four: fewer primes convert more cheaply.
+    weight: u64,
 }
 
 impl Family {
-    const fn new(primes: usize, digits: u32, narrowest: u32, widest: u32) -> Self {
-        Self { primes, digits, narrowest, widest, capacity: Primes::capacity(primes) }
+    const fn new(primes: usize, digits: u32, narrowest: u32, widest: u32, weight: u64) -> Self {
+        Self { primes, digits, narrowest, widest, capacity: Primes::capacity(primes), weight }
     }
 
     /// The widest format under which `terms` products by a factor of `limbs` limbs fit the primes.
@@ -49,7 +51,8 @@ impl Family {
     }
 }
 
-const FAMILIES: [Family; 3] = [Family::new(2, 1, 38, 42), Family::new(3, 2, 29, 32), Family::new(4, 2, 37, 43)];
+const FAMILIES: [Family; 3] =
+    [Family::new(2, 1, 38, 42, 184), Family::new(3, 2, 29, 32, 293), Family::new(4, 2, 37, 43, 400)];
 
 /// Carrying reads two coefficients past the last one of a product, which has one fewer than its factors together.
 const SPARE_POINTS: usize = 1;
@@ -64,9 +67,9 @@ fn cheapest<T>(cx: &Context, design: impl Fn(Family) -> Option<(u64, Shape, Form
     let mut least = u64::MAX;
     for family in FAMILIES {
         if let Some((cost, shape, format, extra)) = design(family)
-            && cost * (family.primes as u64) < least
+            && cost * family.weight < least
         {
-            least = cost * family.primes as u64;
+            least = cost * family.weight;
             best = Some((Plan::new(Primes::first(family.primes), shape, format, cx), extra));
         }
     }

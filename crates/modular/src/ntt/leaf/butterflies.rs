@@ -197,8 +197,9 @@ impl Leaves<'_> {
         }
     }
 
-    /// The last five layers of a block, whose first node of 64 points has its root at `first`.
-    pub fn last_passes(self, direction: Direction, block: &mut [f64], roots: &Subtree, first: usize) {
+    /// The last five layers of a block.
+    pub fn last_passes(self, direction: Direction, block: &mut [f64], roots: &Subtree) {
+        let first = roots.top * (block.len() / UNIT);
         let (lowest, children) = (&roots.all[8 * first..], roots.children);
         if direction == Direction::Forward {
             in_field!(self, |field| short_pass::<_, false>(field, block, roots, first));

@@ -68,7 +68,7 @@ impl<S: Fused> Backend for S {
 
     #[inline(always)]
     fn field(self, prime: &Prime) -> FusedField<S> {
-        let p = prime.modulus as i64 as f64;
+        let p = prime.value;
         FusedField {
             simd: self,
             rounder: S::F64::splat(self, ROUNDER),

@@ -69,27 +69,29 @@ impl Leaves<'_> {
 
     /// Writes as many units as `out` and `operand` both have, and returns their length.
     pub fn unpack_front(self, out: &mut [f64], operand: Operand, unpacker: &Unpacker) -> usize {
-        const MOST_WORDS: usize = 2 * Format::MAX_DIGIT_BITS as usize + REACH / 8;
-        let (unit_words, mut words, mut done) = (unpacker.format.bits(), operand.words, 0);
-        while done < out.len() && !words.is_empty() {
-            let in_place = (words.len().saturating_sub(REACH / 8) as u32 / unit_words as u32) as usize;
-            let mut units = in_place.min((out.len() - done) / UNIT);
-            if units > 0 && cfg!(target_endian = "little") {
-                self.unpack_units(&mut out[done..][..units * UNIT], words, unpacker);
-            } else {
-                let mut padded = [0; MOST_WORDS];
-                padded.iter_mut().zip(words).take(unit_words).for_each(|(to, from)| *to = from.to_le());
-                self.unpack_units(&mut out[done..][..UNIT], &padded, unpacker);
-                units = 1;
-            }
-            words = words.get(units * unit_words..).unwrap_or_default();
-            done += units * UNIT;
+        let (group_bytes, bytes): (_, &[u8]) = (unpacker.format.bits(), bytemuck::cast_slice(operand.words));
+        let groups_in = |bytes: usize| bytes.div_ceil(group_bytes);
+        let groups = groups_in(bytes.len()).min(out.len() / GROUP);
+        let mut done = if cfg!(target_endian = "little") { groups_in(bytes.len().saturating_sub(REACH)) } else { 0 };
+        done = done.min(groups);
+        if done > 0 {
+            self.unpack_groups(&mut out[..done * GROUP], bytes, unpacker);
         }
-        done
+        // The last groups are read from a copy that is padded with zeros.
+        while done < groups {
+            let (mut padded, start, count) =
+                ([0; 2 * REACH / 8 + 2], done * group_bytes, groups_in(REACH).min(groups - done));
+            padded.iter_mut().zip(&operand.words[start / 8..]).for_each(|(to, from)| *to = from.to_le());
+            let bytes = &bytemuck::cast_slice(&padded)[start % 8..];
+            self.unpack_groups(&mut out[done * GROUP..][..count * GROUP], bytes, unpacker);
+            done += count;
+        }
+        let len = (groups * GROUP).next_multiple_of(UNIT);
+        out[groups * GROUP..len].fill(0.0);
+        len
     }
 
-    fn unpack_units(self, out: &mut [f64], words: &[u64], unpacker: &Unpacker) {
-        let bytes = bytemuck::cast_slice(words);
+    fn unpack_groups(self, out: &mut [f64], bytes: &[u8], unpacker: &Unpacker) {
         if unpacker.format.digits == 1 {
             in_field!(self, |field| unpack_groups::<_, 1>(field, out, bytes, unpacker));
         } else {
@@ -102,7 +104,7 @@ impl Leaves<'_> {
 fn unpack_groups<F: Field, const DIGITS: usize>(field: F, out: &mut [f64], bytes: &[u8], unpacker: &Unpacker) {
     let Unpacker { format, places: [low, high] } = unpacker;
     let (groups, radix) = (out.as_chunks_mut::<GROUP>().0, field.constant((1i64 << format.digit_bits) as f64));
-    assert!(groups.len() * format.bits() + REACH <= bytes.len());
+    assert!(groups.len() * format.bits() + REACH <= bytes.len() + format.bits());
     for (g, out) in groups.iter_mut().enumerate() {
         for i in 0..GROUP / F::LANES {
             // SAFETY: the assertion leaves `REACH` bytes after the start of every group.
