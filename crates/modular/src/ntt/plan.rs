@@ -10,6 +10,7 @@ use super::{
     prime::Primes,
     shape::Shape,
     transform::{Job, Transformer},
+    truncated::room_to_split,
     workers::Workers,
 };
 
@@ -75,15 +76,16 @@ impl Plan {
     /// If memory runs out.
     pub fn product(&self, a: &[u64], b: &[u64], cx: &Context) -> Result<Residues> {
         let (points, half) = (self.shape.points(), self.shape.full() / 2);
-        let mut other = if std::ptr::eq(a, b) { None } else { Some(Scratch::try_new(2 * half)?) };
         let (a, b, unpacker) = (self.operand(a), self.operand(b), Unpacker::new(self.format));
+        let square = std::ptr::eq(a.words, b.words);
+        let mut other = if square { None } else { Some(Scratch::try_new(room_to_split(b, self.shape))?) };
         let mut residues = Residues::new(self, self.allocate()?);
         self.each_prime(&mut residues.values, cx, &mut |transformer, data, _| {
             let job = other.as_mut().map_or(Job::Square, |other| {
-                transformer.split(other, b, &unpacker, points);
+                transformer.split(other, b, &unpacker, self.shape);
                 Job::Times(&mut other[..points])
             });
-            transformer.split(data, a, &unpacker, points);
+            transformer.split(data, a, &unpacker, self.shape);
             transformer.run_pieces(&mut data[..points], job, 0, half);
             transformer.merge(data, points);
         });
@@ -98,7 +100,7 @@ impl Plan {
         let (points, half) = (self.shape.points(), self.shape.full() / 2);
         let (a, unpacker, mut values) = (self.operand(a), Unpacker::new(self.format), self.allocate()?);
         self.each_prime(&mut values, cx, &mut |transformer, data, _| {
-            transformer.split(data, a, &unpacker, points);
+            transformer.split(data, a, &unpacker, self.shape);
             transformer.run_pieces(&mut data[..points], Job::Forward, 0, half);
         });
         Ok(Spectrum { plan: *self, values })
@@ -119,7 +121,7 @@ impl Plan {
         let (points, half) = (self.shape.points(), self.shape.full() / 2);
         let (a, unpacker) = (self.operand(a), Unpacker::new(self.format));
         self.each_prime(&mut residues.values, cx, &mut |transformer, data, offset| {
-            transformer.split(data, a, &unpacker, points);
+            transformer.split(data, a, &unpacker, self.shape);
             transformer.run_pieces(&mut data[..points], Job::TimesTransformed(&b.values[offset..]), 0, half);
             transformer.merge(data, points);
         });

@@ -9,23 +9,37 @@
 use super::{
     leaf::{Direction, Fold, Rows, Unpacker},
     operand::{Operand, UNIT},
+    shape::Shape,
     transform::{Job, Transformer},
 };
 
 /// How many coefficients of each half are read at a time, so that the first layer finds them in the nearest cache.
 const STRIP: usize = 16 * UNIT;
 
+/// Whether an operand is its own residue in both halves, and a fold can read it from the lower one.
+fn borrows(operand: Operand, shape: Shape) -> bool {
+    operand.len() <= shape.full() / 2 && shape.points() <= shape.full() / 4 * 3
+}
+
+/// How much room [`Transformer::split`] needs.
+pub(super) fn room_to_split(operand: Operand, shape: Shape) -> usize {
+    let half = shape.full() / 2;
+    half + if borrows(operand, shape) { (shape.points() - half).next_power_of_two() } else { half }
+}
+
 impl Transformer<'_> {
-    /// Leaves in the first `points` of `data` the residues of `operand` modulo the pieces.
-    pub fn split(&self, data: &mut [f64], operand: Operand, unpacker: &Unpacker, points: usize) {
-        let half = data.len() / 2;
-        let ((low, high), rest) = (data.split_at_mut(half), points - half);
-        // A short operand is its own residue in both halves, and a fold can read it from the lower one.
-        let borrows = operand.len() <= half && rest <= half / 2;
+    /// Leaves at the start of `data` the residues of `operand` modulo the pieces of `shape`.
+    pub fn split(&self, data: &mut [f64], operand: Operand, unpacker: &Unpacker, shape: Shape) {
+        let half = shape.full() / 2;
+        let ((low, high), rest) = (data.split_at_mut(half), shape.points() - half);
+        if borrows(operand, shape) {
+            self.workers.each_part(low, 1, &|start, low| self.leaves.unpack(low, operand.part(start, half), unpacker));
+            let len = rest.next_power_of_two();
+            let (filled, node) = (operand.len().next_multiple_of(UNIT).max(len), half >> len.ilog2());
+            self.fold(&mut high[..len], Some(low), &low[len..filled], self.fold_to(node, len));
+            return self.descend(&mut high[..len], node, rest);
+        }
         self.workers.each_pair(low, high, &|start, low, high| {
-            if borrows {
-                return self.leaves.unpack(low, operand.part(start, half), unpacker);
-            }
             for (i, (low, high)) in low.chunks_mut(STRIP).zip(high.chunks_mut(STRIP)).enumerate() {
                 let start = start + i * STRIP;
                 self.leaves.unpack(low, operand.part(start, half), unpacker);
@@ -34,23 +48,26 @@ impl Transformer<'_> {
                 high[overlap..].copy_from_slice(&low[overlap..]);
             }
         });
-        let filled = operand.len().next_multiple_of(UNIT).max(rest.next_power_of_two());
-        self.descend(high, borrows.then(|| &low[..filled]), 1, rest);
+        self.descend(high, 1, rest);
     }
 
-    /// Splits the first `points` off a node. Its coefficients are in `source`, if any, and else in `data`.
-    fn descend(&self, data: &mut [f64], source: Option<&[f64]>, node: usize, points: usize) {
+    /// The fold to `node`, of `len` points, from an ancestor whose first descendant it is.
+    fn fold_to(&self, node: usize, len: usize) -> Fold {
+        let root = self.root(Direction::Forward, node / 2);
+        Fold { row_len: len, root, last_root: root, scale: None }
+    }
+
+    /// Splits the first `points` off a node.
+    fn descend(&self, data: &mut [f64], node: usize, points: usize) {
         let len = points.next_power_of_two();
         let (node, (data, upper)) = (node * (data.len() >> len.ilog2()), data.split_at_mut(len));
         if !upper.is_empty() {
-            let root = self.root(Direction::Forward, node / 2);
-            let upper = source.map_or(&*upper, |source| &source[len..]);
-            self.fold(data, source, upper, Fold { row_len: len, root, last_root: root, scale: None });
+            self.fold(data, None, upper, self.fold_to(node, len));
         }
         if points < len {
             let (low, high) = data.split_at_mut(len / 2);
             self.rows(Rows::Forward(self.root(Direction::Forward, node)), low, high);
-            self.descend(high, None, 2 * node + 1, points - len / 2);
+            self.descend(high, 2 * node + 1, points - len / 2);
         }
     }
 
@@ -96,11 +113,11 @@ impl Transformer<'_> {
             return self.ascend_right(data, node, points);
         }
         let upper = known.map_or(&*upper, |known| &known[len..]);
-        let (root, shrink) = (self.root(Direction::Forward, node << (turns - 1)), prime.inverse_power_of_two(turns));
-        let down = Fold { row_len: len, root, last_root: root, scale: Some(shrink) };
+        let shrink = prime.inverse_power_of_two(turns);
+        let down = Fold { scale: Some(shrink), ..self.fold_to(node << turns, len) };
         self.fold(&mut data[points..], known.map(|known| &known[points..]), &upper[points..], down);
         self.ascend_right(data, node << turns, points);
-        let up = Fold { last_root: -prime.mul(root, shrink), scale: Some(f64::from(1 << turns)), ..down };
+        let up = Fold { last_root: -prime.mul(down.root, shrink), scale: Some(f64::from(1 << turns)), ..down };
         self.fold(&mut data[..points], None, upper, up);
     }
 

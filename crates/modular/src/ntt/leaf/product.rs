@@ -26,10 +26,10 @@ unsafe fn multiply<F: Field>(field: F, out: *mut f64, [a, b]: [*const f64; 2], s
                 y[j] = field.factor(field.reduce(field.load(b.add(at + j * F::LANES))));
             }
             // The first pair is modulo X² - w and the second modulo X² + w.
-            let wrapped = field.mul_each([y[1].value, y[3].value], [root; 2]);
-            let low = field.mul_each(x, [y[0], y[0], y[2], y[2]]);
-            let high = field.mul_each(x, [y[1], field.factor(wrapped[0]), y[3], field.factor(wrapped[1])]);
-            let products = [low[0] + high[1], low[1] + high[0], low[2] - high[3], low[3] + high[2]];
+            let alike = field.mul_each(x, y);
+            let mixed = field.mul_each(x, [y[1], y[0], y[3], y[2]]);
+            let wrapped = field.mul_each([alike[1], alike[3]], [root; 2]);
+            let products = [alike[0] + wrapped[0], mixed[0] + mixed[1], alike[2] - wrapped[1], mixed[2] + mixed[3]];
             for (j, product) in products.into_iter().enumerate() {
                 let to = out.add(at + j * F::LANES);
                 match store {

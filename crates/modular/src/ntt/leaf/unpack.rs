@@ -10,6 +10,7 @@ use crate::ntt::operand::{Format, GROUP, Operand, UNIT};
 const REACH: usize = 128;
 
 /// Where one digit of each coefficient of a group lies.
+#[derive(Clone, Copy)]
 pub(super) struct Places {
     /// The first byte of the digit.
     pub offsets: [u64; GROUP],
@@ -102,7 +103,8 @@ impl Leaves<'_> {
 
 #[inline(always)]
 fn unpack_groups<F: Field, const DIGITS: usize>(field: F, out: &mut [f64], bytes: &[u8], unpacker: &Unpacker) {
-    let Unpacker { format, places: [low, high] } = unpacker;
+    // A copy, which the stores cannot alias, stays in registers.
+    let (format, [low, high]) = (unpacker.format, &{ unpacker.places });
     let (groups, radix) = (out.as_chunks_mut::<GROUP>().0, field.constant((1i64 << format.digit_bits) as f64));
     assert!(groups.len() * format.bits() + REACH <= bytes.len() + format.bits());
     for (g, out) in groups.iter_mut().enumerate() {
