@@ -1,0 +1,190 @@
+//! The vector code: each loop is written once over [`lanes::Lanes`], and reached through [`Leaves`].
+
+mod comparators;
+mod lanes;
+mod merge;
+mod network;
+mod order;
+mod partition;
+mod room;
+mod scan;
+mod sift;
+
+use sunder_simd::Portable;
+
+use self::{
+    lanes::Lanes,
+    order::{Ordinals, with_order},
+};
+pub use self::{
+    merge::SENTINELS,
+    network::sorted_words,
+    order::Order,
+    partition::{BLOCK, Ends},
+    room::{Room, Stack},
+    sift::{Band, MOST_BANDS, SIFT_STEP},
+};
+use crate::{
+    wanted::End,
+    word::{Coding, Word},
+};
+
+/// The bytes of the widest vector.
+pub const VECTOR_BYTES: usize = lanes::MOST_LANES * size_of::<i32>();
+
+/// A test that calls a key low if its ordinal is at most `limit`, and high otherwise.
+#[derive(Clone, Copy)]
+pub struct Cut<W> {
+    pub order: Order<W>,
+    pub limit: W,
+}
+
+/// The leaves of one instruction set. Behind a `dyn`, they let the algorithms above be compiled only once.
+pub trait Leaves<W: Word>: Sync {
+    /// The keys in one vector.
+    fn lanes(&self) -> usize;
+
+    /// Sorts at most 32 vectors of keys into `target`, or in place.
+    fn sort(&self, keys: &mut [W], target: Option<Room<W>>, coding: Coding<W>);
+
+    /// Moves `keys` to the start of `room`, the lows first. Returns them, and the number of lows.
+    fn partition_into<'a>(&self, keys: &[W], room: Room<'a, W>, cut: &Cut<W>) -> (&'a mut [W], usize);
+
+    /// Partitions `blocks` blocks of [`BLOCK`] vectors in place.
+    ///
+    /// # Safety
+    /// As for [`partition::partition_blocks`].
+    unsafe fn partition_blocks(&self, ends: &mut Ends<W>, blocks: usize, cut: &Cut<W>);
+
+    /// The position of the first key on `side` of the cut, or the length.
+    fn find(&self, keys: &[W], side: End, cut: &Cut<W>) -> usize;
+
+    /// The length of the longest start of `keys` in which no key is above the next.
+    fn ascending_run(&self, keys: &[W], order: Order<W>) -> usize;
+
+    /// The ordinal at one end of some keys.
+    fn extreme(&self, keys: &[W], end: End, coding: Coding<W>) -> W;
+
+    /// Swaps `front` with the mirror image of `back`, which is as long.
+    fn swap_mirrored(&self, front: &mut [W], back: &mut [W]);
+
+    /// See [`partition::sieve`].
+    fn sieve(&self, keys: &mut [W], from: usize, to: usize, aside: &mut [W], order: Order<W>) -> usize;
+
+    /// See [`merge::merge_down`].
+    fn merge_down(&self, keys: &mut [W], kept: usize, padded: &[W], coding: Coding<W>) -> (usize, usize);
+
+    /// See [`sift::sift`]. A length that is no multiple of [`SIFT_STEP`] may take the scalar path.
+    fn sift<'a>(
+        &self,
+        keys: &[W],
+        bands: &[Band<W>],
+        above: &mut [usize],
+        room: Room<'a, W>,
+        order: Order<W>,
+    ) -> &'a mut [W];
+}
+
+/// Evaluates the body, compiled for the token.
+macro_rules! vectorized {
+    ($simd:expr, $body:expr) => {
+        $simd.vectorize(
+            #[inline(always)]
+            move || $body,
+        )
+    };
+}
+
+/// The leaves for inputs too short to fill the vectors of another instruction set.
+fn scalar<W: Word>() -> &'static dyn Leaves<W> {
+    &Portable
+}
+
+impl<W: Word, S: Lanes<W>> Leaves<W> for S {
+    fn lanes(&self) -> usize {
+        S::LANES
+    }
+
+    fn sort(&self, keys: &mut [W], target: Option<Room<W>>, coding: Coding<W>) {
+        let simd = *self;
+        vectorized!(simd, network::sort(simd, keys, target, coding));
+    }
+
+    fn partition_into<'a>(&self, keys: &[W], room: Room<'a, W>, cut: &Cut<W>) -> (&'a mut [W], usize) {
+        let simd = *self;
+        if !partition::fits_vectors::<W, S>(keys.len()) {
+            return scalar().partition_into(keys, room, cut);
+        }
+        with_order!(simd, cut.order, |compare| partition::partition_into(simd, keys, room, compare, cut.limit))
+    }
+
+    unsafe fn partition_blocks(&self, ends: &mut Ends<W>, blocks: usize, cut: &Cut<W>) {
+        let simd = *self;
+        // SAFETY: the contract is passed on.
+        unsafe {
+            with_order!(simd, cut.order, |compare| partition::partition_blocks(simd, ends, blocks, compare, cut.limit));
+        }
+    }
+
+    fn find(&self, keys: &[W], side: End, cut: &Cut<W>) -> usize {
+        let simd = *self;
+        if !partition::fits_vectors::<W, S>(keys.len()) {
+            return scalar().find(keys, side, cut);
+        }
+        with_order!(simd, cut.order, |compare| scan::find(simd, keys, side, compare, cut.limit))
+    }
+
+    fn ascending_run(&self, keys: &[W], order: Order<W>) -> usize {
+        let simd = *self;
+        if !partition::fits_vectors::<W, S>(keys.len()) {
+            return scalar().ascending_run(keys, order);
+        }
+        with_order!(simd, order, |compare| scan::ascending_run(simd, keys, compare))
+    }
+
+    fn extreme(&self, keys: &[W], end: End, coding: Coding<W>) -> W {
+        let simd = *self;
+        if !partition::fits_vectors::<W, S>(keys.len()) {
+            return scalar().extreme(keys, end, coding);
+        }
+        vectorized!(
+            simd,
+            match (end, Order::exact(coding)) {
+                (End::Low, Order::Integers(compare)) => scan::extreme(simd, keys, End::Low, compare),
+                (End::High, Order::Integers(compare)) => scan::extreme(simd, keys, End::High, compare),
+                (End::Low, _) => scan::extreme(simd, keys, End::Low, Ordinals(coding)),
+                (End::High, _) => scan::extreme(simd, keys, End::High, Ordinals(coding)),
+            }
+        )
+    }
+
+    fn swap_mirrored(&self, front: &mut [W], back: &mut [W]) {
+        let simd = *self;
+        vectorized!(simd, scan::swap_mirrored(simd, front, back));
+    }
+
+    fn sieve(&self, keys: &mut [W], from: usize, to: usize, aside: &mut [W], order: Order<W>) -> usize {
+        let simd = *self;
+        with_order!(simd, order, |compare| partition::sieve(simd, keys, (from, to), aside, compare))
+    }
+
+    fn merge_down(&self, keys: &mut [W], kept: usize, padded: &[W], coding: Coding<W>) -> (usize, usize) {
+        let simd = *self;
+        vectorized!(simd, merge::merge_down(simd, keys, kept, padded, coding))
+    }
+
+    fn sift<'a>(
+        &self,
+        keys: &[W],
+        bands: &[Band<W>],
+        above: &mut [usize],
+        room: Room<'a, W>,
+        order: Order<W>,
+    ) -> &'a mut [W] {
+        let simd = *self;
+        if !keys.len().is_multiple_of(sift::group::<W, S>() * S::LANES) {
+            return scalar().sift(keys, bands, above, room, order);
+        }
+        with_order!(simd, order, |compare| sift::sift(simd, keys, (bands, above), room, compare))
+    }
+}

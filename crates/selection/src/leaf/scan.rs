@@ -1,0 +1,98 @@
+//! Passes that look for something: a key on one side of a cut, the end of a run, the least or the greatest key.
+
+use bytemuck::cast_slice;
+
+use super::{lanes::Lanes, merge::reverse, order::Compare};
+use crate::{wanted::End, word::Word};
+
+const UNROLL: usize = 4;
+
+/// The first position below `len`, at least one vector, that `hits(at)` puts in its set of lanes; or `len`.
+#[inline(always)]
+fn first_hit<W: Word, S: Lanes<W>>(len: usize, hits: impl Fn(usize) -> u32) -> usize {
+    let mut at = 0;
+    while at + UNROLL * S::LANES <= len {
+        let mut sets = [0; UNROLL];
+        for (i, set) in sets.iter_mut().enumerate() {
+            *set = hits(at + i * S::LANES);
+        }
+        if sets.iter().fold(0, |any, set| any | set) != 0 {
+            let joined = sets.iter().rfold(0, |joined, &set| joined << S::LANES | u64::from(set));
+            return at + joined.trailing_zeros() as usize;
+        }
+        at += UNROLL * S::LANES;
+    }
+    while at < len {
+        at = at.min(len - S::LANES);
+        match hits(at) {
+            0 => at += S::LANES,
+            set => return at + set.trailing_zeros() as usize,
+        }
+    }
+    len
+}
+
+/// The position of the first key on `side` of the ordinal `limit`, or the length.
+#[inline(always)]
+pub fn find<W: Word, S: Lanes<W>>(simd: S, keys: &[W], side: End, compare: impl Compare<W>, limit: W) -> usize {
+    assert!(keys.is_empty() || keys.len() >= S::LANES);
+    let bound = simd.splat(compare.bound(limit));
+    let inverted = if side == End::Low { S::ALL } else { 0 };
+    first_hit::<W, S>(
+        keys.len(),
+        #[inline(always)]
+        // SAFETY: `first_hit` names only vectors inside the length.
+        |at| compare.highs(simd, unsafe { simd.load(keys.as_ptr().add(at)) }, bound) ^ inverted,
+    )
+}
+
+/// The length of the longest start of `keys` in which no key is above the next.
+#[inline(always)]
+pub fn ascending_run<W: Word, S: Lanes<W>>(simd: S, keys: &[W], compare: impl Compare<W>) -> usize {
+    let Some(pairs) = keys.len().checked_sub(1) else { return 0 };
+    assert!(pairs == 0 || pairs >= S::LANES);
+    1 + first_hit::<W, S>(
+        pairs,
+        #[inline(always)]
+        |at| {
+            // SAFETY: `first_hit` names only vectors inside the first `pairs` keys, and there is one more.
+            let (current, next) = unsafe { (simd.load(keys.as_ptr().add(at)), simd.load(keys.as_ptr().add(at + 1))) };
+            compare.highs(simd, current, compare.view(simd, next))
+        },
+    )
+}
+
+/// The ordinal at `end` of the keys, of which there must be a vector or more. `compare` must view keys as ordinals.
+#[inline(always)]
+pub fn extreme<W: Word, S: Lanes<W>>(simd: S, keys: &[W], end: End, compare: impl Compare<W>) -> W {
+    let last = keys.len().checked_sub(S::LANES).expect("a whole vector");
+    let pick = if end == End::Low { W::min } else { W::max };
+    let mut best = [simd.splat(if end == End::Low { W::MAX } else { W::MIN }); UNROLL];
+    for group in 0..keys.len().div_ceil(UNROLL * S::LANES) {
+        for (i, best) in best.iter_mut().enumerate() {
+            // SAFETY: a vector at or before `last` is inside `keys`.
+            let vector = unsafe { simd.load(keys.as_ptr().add(last.min((group * UNROLL + i) * S::LANES))) };
+            let (least, most) = simd.sort_pair(*best, compare.view(simd, vector));
+            *best = if end == End::Low { least } else { most };
+        }
+    }
+    let words: &[W] = cast_slice(&best);
+    words.iter().copied().fold(words[0], pick)
+}
+
+/// Swaps `front` with the mirror image of `back`, which is as long.
+#[inline(always)]
+pub fn swap_mirrored<W: Word, S: Lanes<W>>(simd: S, front: &mut [W], back: &mut [W]) {
+    let (mut fronts, mut backs) = (front.chunks_exact_mut(S::LANES), back.rchunks_exact_mut(S::LANES));
+    for (front, back) in fronts.by_ref().zip(backs.by_ref()) {
+        // SAFETY: each chunk is one vector.
+        unsafe {
+            let (a, b) = (simd.load(front.as_ptr()), simd.load(back.as_ptr()));
+            simd.store(front.as_mut_ptr(), reverse(simd, b));
+            simd.store(back.as_mut_ptr(), reverse(simd, a));
+        }
+    }
+    for (a, b) in fronts.into_remainder().iter_mut().zip(backs.into_remainder().iter_mut().rev()) {
+        std::mem::swap(a, b);
+    }
+}

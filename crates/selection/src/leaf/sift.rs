@@ -1,0 +1,85 @@
+//! One read-only pass that counts the keys above each of a few edges, and copies out those just above one.
+
+use bytemuck::cast_slice;
+
+use super::{
+    Room,
+    lanes::{Lanes, MOST_LANES},
+    order::Compare,
+};
+use crate::word::Word;
+
+/// The most bands of one pass.
+pub const MOST_BANDS: usize = 48;
+/// The vectors that meet each band together, which pays for fetching it.
+const GROUP: usize = 4;
+/// A number of keys that is whole groups on every instruction set.
+pub const SIFT_STEP: usize = GROUP * MOST_LANES;
+
+/// The vectors of a group. The scalar path takes its keys one by one, so that any length suits it.
+#[inline(always)]
+pub fn group<W: Word, S: Lanes<W>>() -> usize {
+    if S::LANES == 1 { 1 } else { GROUP }
+}
+
+/// The ordinals above `edge` and up to `ceiling`; none if the two are equal.
+#[derive(Clone, Copy, Debug)]
+pub struct Band<W> {
+    pub edge: W,
+    pub ceiling: W,
+}
+
+/// Adds to `above` the number of keys above each band's edge. Copies the keys inside a band to `room`, which must
+/// hold all of `keys`, and returns them. The bands must ascend, and the keys be whole groups.
+#[inline(always)]
+pub fn sift<'a, W: Word, S: Lanes<W>>(
+    simd: S,
+    keys: &[W],
+    (bands, above): (&[Band<W>], &mut [usize]),
+    room: Room<'a, W>,
+    compare: impl Compare<W>,
+) -> &'a mut [W] {
+    let mut room = room.first(keys.len());
+    let mut tallies = [(bands[0], simd.splat(W::zero())); MOST_BANDS];
+    let tallies = &mut tallies[..bands.len()];
+    for ((viewed, _), band) in tallies.iter_mut().zip(bands) {
+        *viewed = Band { edge: compare.bound(band.edge), ceiling: compare.bound(band.ceiling) };
+    }
+    let ((lowest, lowest_count), others) = tallies.split_first_mut().expect("a band");
+    let (lowest_edge, lowest_ceiling) = (simd.splat(lowest.edge), simd.splat(lowest.ceiling));
+    let (vectors, mut kept) = (group::<W, S>(), 0);
+    for group in keys.chunks_exact(vectors * S::LANES) {
+        // SAFETY: `i` is always below `vectors`, the size of the group.
+        let load = |i: usize| unsafe { simd.load(group.as_ptr().add(i * S::LANES)) };
+        let mut views = [lowest_edge; GROUP];
+        let mut too_low = [0; GROUP];
+        for i in 0..vectors {
+            views[i] = compare.view(simd, load(i));
+            let passed = compare.above(simd, views[i], lowest_edge);
+            *lowest_count = simd.count(*lowest_count, passed);
+            too_low[i] = simd.set_of(passed) ^ S::ALL;
+        }
+        // Each key ends up with the ceiling of the last edge that it passes.
+        let mut ceilings = [lowest_ceiling; GROUP];
+        for (band, count) in others.iter_mut() {
+            let (edge, ceiling) = (simd.splat(band.edge), simd.splat(band.ceiling));
+            for i in 0..vectors {
+                let passed = compare.above(simd, views[i], edge);
+                *count = simd.count(*count, passed);
+                ceilings[i] = simd.select(passed, ceiling, ceilings[i]);
+            }
+        }
+        for i in 0..vectors {
+            let dropped = too_low[i] | simd.set_of(compare.above(simd, views[i], ceilings[i]));
+            // SAFETY: no more keys are kept than were read before this vector, and the room holds them all.
+            unsafe { simd.store(room.as_mut_ptr().add(kept), simd.compress(load(i), dropped)) };
+            kept += S::LANES - dropped.count_ones() as usize;
+        }
+    }
+    for (total, (_, count)) in above.iter_mut().zip(tallies) {
+        let lanes: &[W] = cast_slice(std::slice::from_ref(count));
+        *total += lanes.iter().fold(W::zero(), |sum, &lane| sum + lane).into() as usize;
+    }
+    // SAFETY: the stores wrote every place below `kept`.
+    unsafe { room.first(kept).written() }
+}

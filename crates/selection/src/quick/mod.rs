@@ -1,0 +1,183 @@
+//! Quicksort and quickselect on keys: one recursion that skips the parts without a wanted rank.
+//!
+//! Cutting near the median gives T(n) = 2 T(n/2) + O(n) = O(n log n) for a sort, and T(n) = T(n/2) + O(n) = O(n) for
+//! one rank. After three lopsided cuts in a row the exact median is taken, in linear time, so the bounds hold for every
+//! input. Each part knows the range of its ordinals; one whose range is a single value is done, which makes d distinct
+//! keys cost O(n log d).
+
+mod partition;
+mod pivot;
+mod presorted;
+#[cfg(test)]
+mod tests;
+
+use sunder_core::cutoffs::selection::{BUFFERED, FORK, NETWORK};
+
+use self::pivot::Choice;
+use crate::{
+    engine::Engine,
+    generic::median_of_medians,
+    leaf::{Room, Stack},
+    wanted::{MOST_STRIKES, Wanted, is_lopsided, strikes_after},
+    word::Word,
+};
+
+/// A network settles every rank, which pays for a few of them only on this many vectors.
+const VECTORS_FOR_FEW_RANKS: usize = 8;
+
+/// Some keys, and what is known and wanted of them.
+struct Part<'a, W> {
+    keys: &'a mut [W],
+    /// Bounds on their ordinals.
+    least: W,
+    most: W,
+    wanted: Wanted<'a>,
+    /// The lopsided cuts in a row that led here.
+    strikes: u8,
+    /// As many places to partition into, for a part that is small enough.
+    spare: Option<Room<'a, W>>,
+    /// Whether `keys` is in the buffer, and `spare` is where they belong.
+    away: bool,
+}
+
+impl<'a, W: Word> Part<'a, W> {
+    fn whole(keys: &'a mut [W], wanted: Wanted<'a>) -> Self {
+        Self { keys, least: W::MIN, most: W::MAX, wanted, strikes: 0, spare: None, away: false }
+    }
+
+    /// The keys, and where they must go if they are away.
+    #[inline]
+    fn keys_and_home(self) -> (&'a mut [W], Option<Room<'a, W>>) {
+        (self.keys, self.spare.filter(|_| self.away))
+    }
+
+    #[inline]
+    fn finish(self) {
+        if let (keys, Some(home)) = self.keys_and_home() {
+            home.fill_from(keys, &[]);
+        }
+    }
+
+    /// The first `lows` keys, whose ordinals are at most `most`, and the others, whose ordinals are at least `least`.
+    #[inline]
+    fn split(self, lows: usize, most: W, least: W) -> (Self, Self) {
+        let len = self.keys.len();
+        let (low_keys, high_keys) = self.keys.split_at_mut(lows);
+        let (low_spare, high_spare) = self.spare.map(|room| room.split_at(lows)).unzip();
+        let side = |keys: &'a mut [W], start: usize, (least, most), spare| Self {
+            wanted: self.wanted.within(start..start + keys.len()),
+            strikes: strikes_after(self.strikes, keys.len(), len),
+            keys,
+            least,
+            most,
+            spare,
+            away: self.away,
+        };
+        (side(low_keys, 0, (self.least, most), low_spare), side(high_keys, lows, (least, self.most), high_spare))
+    }
+}
+
+impl<W: Word> Engine<'_, W> {
+    pub fn sort(&self, keys: &mut [W]) {
+        if keys.len() <= self.network_len(Wanted::All) {
+            return self.leaves.sort(keys, None, self.coding);
+        }
+        self.in_pool(keys.len(), || {
+            if !self.sort_if_presorted(keys) {
+                self.settle(keys, Wanted::All);
+            }
+        });
+    }
+
+    /// Puts the key of each of the ascending `ranks` in its place, with no greater key before it or smaller after it.
+    pub fn select(&self, keys: &mut [W], ranks: &[usize]) {
+        match Wanted::among(ranks, keys.len()) {
+            Wanted::All => self.sort(keys),
+            wanted => self.in_pool(keys.len(), || self.settle(keys, wanted)),
+        }
+    }
+
+    fn settle(&self, keys: &mut [W], wanted: Wanted) {
+        // Once a sort has a part for each thread, sharing a partition gains nothing.
+        let solo_len = if matches!(wanted, Wanted::All) { keys.len() / self.threads_for(keys.len()) } else { 0 };
+        self.refine(Part::whole(keys, wanted), solo_len);
+    }
+
+    #[inline]
+    fn network_len(&self, wanted: Wanted) -> usize {
+        let vectors = self.cx.cutoff(&NETWORK);
+        self.lanes * if matches!(wanted, Wanted::All) { vectors } else { vectors.min(VECTORS_FOR_FEW_RANKS) }
+    }
+
+    /// Settles the wanted ranks of `part`. Only partitions of more than `solo_len` keys are shared between threads.
+    fn refine(&self, mut part: Part<W>, solo_len: usize) {
+        loop {
+            let len = part.keys.len();
+            if len < 2 || part.least == part.most || part.wanted.is_empty() {
+                return part.finish();
+            }
+            if let Some(end) = part.wanted.only_end(len) {
+                self.move_to_end(part.keys, end);
+                return part.finish();
+            }
+            if len <= self.network_len(part.wanted) {
+                let (keys, home) = part.keys_and_home();
+                return self.leaves.sort(keys, home, self.coding);
+            }
+            if part.spare.is_none() && size_of_val(part.keys) <= self.cx.cutoff(&BUFFERED) {
+                return self.refine_with_buffer(part, solo_len);
+            }
+            let Some((mut first, mut second)) = self.divide(part, len > solo_len) else { return };
+            if len >= self.cx.cutoff(&FORK) && !first.wanted.is_empty() && !second.wanted.is_empty() {
+                self.cx.join(|| self.refine(first, solo_len), || self.refine(second, solo_len));
+                return;
+            }
+            // Recursing into at most 7/8 keeps the stack shallow.
+            if is_lopsided(first.keys.len(), len) {
+                std::mem::swap(&mut first, &mut second);
+            }
+            self.refine(first, solo_len);
+            part = second;
+        }
+    }
+
+    #[inline(never)]
+    fn refine_with_buffer(&self, part: Part<W>, solo_len: usize) {
+        let mut buffer = Stack::<{ *BUFFERED.range().end() }>::new();
+        let spare = Some(buffer.room().first(part.keys.len()));
+        self.refine(Part { spare, ..part }, solo_len);
+    }
+
+    /// Cuts the part in two, or finishes it if it turns out to be sorted.
+    #[inline]
+    fn divide<'a>(&self, mut part: Part<'a, W>, shared: bool) -> Option<(Part<'a, W>, Part<'a, W>)> {
+        if part.strikes >= MOST_STRIKES {
+            let middle = part.keys.len() / 2;
+            let median = self.exact_median(part.keys);
+            return Some(part.split(middle, median, median));
+        }
+        let Some(Choice { limit, low_share }) = self.choose(&part) else {
+            part.finish();
+            return None;
+        };
+        let cut = self.cut(limit);
+        let lows = match part.spare {
+            Some(room) => {
+                let (moved, lows) = self.leaves.partition_into(part.keys, room, &cut);
+                part = Part { keys: moved, spare: Some(Room::of(part.keys)), away: !part.away, ..part };
+                lows
+            }
+            None if shared => self.partition(part.keys, &cut, low_share),
+            None => self.partition_alone(part.keys, &cut, low_share),
+        };
+        Some(part.split(lows, limit, limit + W::one()))
+    }
+
+    /// Partitions the keys about their middle rank, and returns its ordinal.
+    #[cold]
+    fn exact_median(&self, keys: &mut [W]) -> W {
+        let (coding, middle) = (self.coding, keys.len() / 2);
+        median_of_medians::select(keys, middle, &|a: &W, b: &W| coding.encode(*a).cmp(&coding.encode(*b)));
+        coding.encode(keys[middle])
+    }
+}

@@ -1,0 +1,64 @@
+//! Choosing a cut from a sorted sample.
+
+use super::Part;
+use crate::{
+    engine::Engine,
+    leaf::{Stack, sorted_words},
+    wanted::sample_position,
+    word::Word,
+};
+
+/// The smallest sample, which is sorted in scalar registers.
+const FEW: usize = 7;
+/// The largest sample. A better pivot would save under 2% of a pass.
+const MOST: usize = 1024;
+
+/// Where to cut a part.
+pub(super) struct Choice<W> {
+    /// The greatest ordinal of the low side.
+    pub limit: W,
+    /// The share of the keys that the sample expects there.
+    pub low_share: f32,
+}
+
+impl<W: Word> Engine<'_, W> {
+    /// A cut with ordinals of the part's range on both sides, or `None` if the part turns out to be sorted.
+    #[inline]
+    pub(super) fn choose(&self, part: &Part<W>) -> Option<Choice<W>> {
+        let (len, coding) = (part.keys.len(), self.coding);
+        let sample_len = part.wanted.sample_len(len >> self.lanes.trailing_zeros()).min(MOST);
+        if sample_len > FEW + 1 {
+            return self.choose_from_many(part, sample_len);
+        }
+        let sample: [W; FEW] = sorted_words(|i| coding.encode(part.keys[sample_position(i, len / FEW)]));
+        self.choose_from(part, &sample)
+    }
+
+    #[inline(never)]
+    fn choose_from_many(&self, part: &Part<W>, sample_len: usize) -> Option<Choice<W>> {
+        let mut stack = Stack::<{ MOST * size_of::<i64>() }>::new();
+        let stride = part.keys.len() / sample_len;
+        let sample = stack.room().fill_with(sample_len, |i| self.coding.encode(part.keys[sample_position(i, stride)]));
+        self.on_ordinals().sort(sample);
+        self.choose_from(part, sample)
+    }
+
+    #[inline(always)]
+    fn choose_from(&self, part: &Part<W>, sample: &[W]) -> Option<Choice<W>> {
+        let aim = part.wanted.aim(part.keys.len(), sample.len());
+        let pivot = sample[aim];
+        let choice = |limit, rank: usize| Choice { limit, low_share: rank as f32 / (sample.len() + 1) as f32 };
+        if sample.get(aim + 1).is_some_and(|&next| pivot < next) {
+            return Some(choice(pivot, aim + 1));
+        }
+        let below = sample.partition_point(|&ordinal| ordinal < pivot);
+        let up_to = sample.partition_point(|&ordinal| ordinal <= pivot);
+        if up_to - below == sample.len() && self.is_ascending(part.keys) {
+            return None;
+        }
+        // The pivot's equals go to the side that leaves the cut nearer to its aim, unless nothing would be on the other.
+        let equals_go_high =
+            if up_to == sample.len() { pivot > part.least } else { below > 0 && aim - below < up_to - aim };
+        Some(if equals_go_high { choice(pivot - W::one(), below + 1) } else { choice(pivot, up_to) })
+    }
+}
