@@ -77,6 +77,12 @@ pub fn value(a: &[u64], x: u64, modulus: u64) -> u64 {
     a.iter().rev().fold(0, |value, &coefficient| mul_add(value, x, coefficient, modulus))
 }
 
+/// The residue of the integer with this sign and these little-endian `limbs`.
+pub fn residue(negative: bool, limbs: &[u64], modulus: u64) -> u64 {
+    let magnitude = value(limbs, mul_add(1 << 32, 1 << 32, 0, modulus), modulus);
+    if negative { (modulus - magnitude) % modulus } else { magnitude }
+}
+
 /// The values of `a` at `points`.
 pub fn values(a: &[u64], points: &[u64], modulus: u64) -> Vec<u64> {
     points.iter().map(|&x| value(a, x, modulus)).collect()

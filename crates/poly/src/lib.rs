@@ -1,5 +1,12 @@
 //! Polynomial arithmetic, multipoint evaluation and interpolation.
 //!
+//! | Coefficients | Use |
+//! |---|---|
+//! | modulo any word | [`ModPoly`] and [`PointValues`], or [`modular`] on slices |
+//! | `i64` | [`exact`] |
+//! | big integers | `big`, with the feature `bigint` |
+//! | real and complex | `float`, with the feature `fft` |
+//!
 //! Coefficients always run from the constant term up.
 //!
 //! ```
@@ -15,7 +22,11 @@
 //! # Ok::<(), sunder_poly::Error>(())
 //! ```
 
+#[cfg(feature = "bigint")]
+pub mod big;
 pub mod exact;
+#[cfg(feature = "fft")]
+pub mod float;
 mod mod_poly;
 pub mod modular;
 mod operators;

@@ -16,9 +16,11 @@ cutoffs! {
     /// The length of the shorter factor from which any other modulus up to 2^31 takes transforms by several primes.
     NTT_NARROW: Crossover "poly.mul_ntt_narrow" in "terms", 1..=8192, [1024, 256, 320, 256, 320];
     /// The length of the shorter factor from which a modulus above 2^31, or i64, takes transforms by several primes.
-    NTT_WIDE: Crossover "poly.mul_ntt_wide" in "terms", 1..=8192, [400, 200, 128, 112, 200];
+    NTT_WIDE: Crossover "poly.mul_ntt_wide" in "terms", 1..=8192, [400, 190, 128, 112, 200];
     /// The longest transform on 32-bit lanes that runs layer by layer, in the first-level cache.
     NTT_BLOCK: Block "poly.ntt_block" in "terms", 128..=1 << 20, [4096, 4096, 4096, 4096, 4096];
+    /// The length of the shorter factor from which big-integer coefficients are packed into one integer.
+    KRONECKER: Crossover "poly.mul_kronecker" in "terms", 1..=256, [6, 6, 6, 6, 6];
     /// The length of the shorter of quotient and divisor from which Newton's iteration replaces long division.
     NEWTON: Crossover "poly.div_newton" in "terms", 2..=4096, [128, 64, 48, 48, 64];
     /// The most points in a leaf of a product tree.

@@ -46,7 +46,7 @@ impl Ring<'_> {
         self.series_inverse(known, f, unit)?;
 
         // f·g is 1, then zeros up to the known length, then the error.
-        let plan = self.plan(terms, 1)?;
+        let plan = self.plan(terms, new.len().min(f.len()), 1)?;
         let inverse = plan.prepare(known)?;
         plan.mul(new, known.len(), f, &inverse)?;
         let negated_error = self.table(new.len(), |i| self.modulus.neg(new[i]))?;

@@ -1,8 +1,12 @@
 //! The tests of `sunder-poly`, a module a topic.
 
 mod bad_input;
+#[cfg(feature = "bigint")]
+mod big;
 mod division;
 mod exact;
+#[cfg(feature = "fft")]
+mod float;
 mod large;
 mod points;
 mod products;

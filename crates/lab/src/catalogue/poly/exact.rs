@@ -4,9 +4,8 @@ use sunder_core::{Context, OrPanic};
 use sunder_harness::{Rng, polynomials as oracle};
 use sunder_poly::exact;
 
+use super::WIDE;
 use crate::{Cost, Problem};
-
-const CHECK_PRIME: u64 = (1 << 61) - 1;
 
 /// Coefficients of 48 bits, whose products need `i128`.
 pub(super) struct Exact {
@@ -25,7 +24,7 @@ impl Exact {
 }
 
 fn residues<T: Copy + Into<i128>>(coefficients: &[T]) -> Vec<u64> {
-    coefficients.iter().map(|&coefficient| coefficient.into().rem_euclid(CHECK_PRIME.into()) as u64).collect()
+    coefficients.iter().map(|&coefficient| coefficient.into().rem_euclid(WIDE.into()) as u64).collect()
 }
 
 impl Problem for Exact {
@@ -35,7 +34,7 @@ impl Problem for Exact {
 
     fn check(&self) -> Result<(), String> {
         let [a, b] = &self.factors;
-        oracle::check_product_plus(&residues(&self.product), &residues(a), &residues(b), &[], CHECK_PRIME)
+        oracle::check_product_plus(&residues(&self.product), &residues(a), &residues(b), &[], WIDE)
     }
 
     fn spoil(&mut self) {

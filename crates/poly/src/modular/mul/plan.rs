@@ -32,10 +32,12 @@ pub(in crate::modular) enum Prepared<'a> {
 }
 
 impl<'a> Ring<'a> {
-    /// A plan for sums of `products` products, whose length is at least `terms`.
-    pub(in crate::modular) fn plan(self, terms: usize, products: usize) -> Result<Plan<'a>> {
+    /// A plan, whose length is at least `terms`, for sums of `products` products. In each of them one factor or the
+    /// window has only about `shortest` coefficients.
+    pub(in crate::modular) fn plan(self, terms: usize, shortest: usize, products: usize) -> Result<Plan<'a>> {
         let len = terms.next_power_of_two();
-        if terms <= self.ntt_cutoff(len) {
+        // Transforms pay earlier than in a lone product: they are shared and filled, and Karatsuba is no rival.
+        if 2 * shortest <= self.ntt_cutoff(len) {
             return Ok(Plan { ring: self, method: Method::Schoolbook });
         }
         self.direct_plan_or(len, || ModPlan::cyclic(self.modulus.value(), len, products, self.cx))

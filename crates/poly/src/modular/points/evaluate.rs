@@ -51,7 +51,7 @@ impl Ring<'_> {
         };
         let (for_left, for_right) = spare.split_at_mut(left.points.len());
         {
-            let plan = self.plan(n, 1)?;
+            let plan = self.plan(n, right.points.len(), 1)?;
             let fraction = plan.prepare(fraction)?;
             self.fork(
                 n,

@@ -35,6 +35,6 @@ impl Ring<'_> {
             || self.ascend(left, a, a_spare, &weights[..middle]),
             || self.ascend(right, b, b_spare, &weights[middle..]),
         )?;
-        self.plan(n, 2)?.dot(numerator, [a, right.product()], [b, left.product()])
+        self.plan(n, b.len(), 2)?.dot(numerator, [a, right.product()], [b, left.product()])
     }
 }

@@ -85,7 +85,7 @@ impl Ring<'_> {
         self.fork(work(n), || self.grow(left, xs, leaf), || self.grow(right, ys, leaf))?;
 
         // The leading 1 may wrap around onto the constant term, so both are set apart.
-        let plan = self.plan(n, 1)?;
+        let plan = self.plan(n, ys.len(), 1)?;
         plan.mul(&mut product[..n], 0, &left[..=xs.len()], &plan.prepare(&right[..=ys.len()])?)?;
         (product[0], product[n]) = (self.modulus.mul(left[0], right[0]), 1);
         Ok(())
