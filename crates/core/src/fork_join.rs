@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use rayon::ThreadPool;
 
-use crate::{Context, pools, span};
+use crate::{Context, placement, pools, span};
 
 /// What [`Context::threads`] says while the fork-join tree is recorded, so that kernels split as on a large machine.
 const THREADS_WHILE_RECORDING: usize = 128;
@@ -50,10 +50,15 @@ impl Context {
             return span::record_join(a, b);
         }
         match self.venue() {
-            Venue::Serial => (a(), b()),
-            Venue::CurrentPool => rayon::join(a, b),
-            Venue::OwnPool(pool) => pool.join(a, b),
-        };
+            Venue::Serial => {
+                a();
+                b();
+            }
+            Venue::CurrentPool if rayon::current_thread_index().is_some() => placement::join(a, b, false),
+            // A scope is the way onto the global pool from outside.
+            Venue::CurrentPool => rayon::scope(|_| placement::join(a, b, true)),
+            Venue::OwnPool(pool) => pool.install(|| placement::join(a, b, true)),
+        }
     }
 
     /// [`Context::join`] if `parallel`, and otherwise `a` then `b` on this thread.

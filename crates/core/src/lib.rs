@@ -8,6 +8,7 @@ mod error;
 pub mod files;
 mod fork_join;
 pub mod memory;
+mod placement;
 mod pools;
 pub mod power;
 mod profile;
