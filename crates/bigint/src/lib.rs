@@ -39,8 +39,8 @@ pub use num_integer::ExtendedGcd;
 pub use sunder_core::{Context, Error, ErrorKind, Result};
 pub use types::{Integer, Natural};
 
-/// The most bits that a number may have: 2^38, which is 32 GiB, or less where addresses are narrower.
-pub const MAX_BITS: u64 = if usize::BITS >= 64 { 1 << 38 } else { 1 << 33 };
+/// The most bits that a number may have: 2^36, which is 8 GiB, or less where addresses are narrower.
+pub const MAX_BITS: u64 = if usize::BITS >= 64 { 1 << 36 } else { 1 << 33 };
 
 /// [`MAX_BITS`] in limbs.
 pub(crate) const MAX_LIMBS: usize = (MAX_BITS / 64) as usize;

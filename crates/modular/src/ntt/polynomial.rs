@@ -21,7 +21,7 @@ use crate::Modulus;
 /// # Errors
 /// If `modulus` is below 2, `r` is longer than the product, or the product is too long or memory runs out.
 pub fn mul_mod(r: &mut [u64], a: &[u64], b: &[u64], modulus: u64, cx: &Context) -> Result<()> {
-    let Some((long, short, windows)) = arrange(r.len(), a, b)? else { return Ok(()) };
+    let Some(([long, short], windows)) = arrange(r.len(), a, b)? else { return Ok(()) };
     let plan = ModPlan::new(modulus, windows.shape, short.len() as f64, cx)?;
     multiply(&plan.plan, windows, r, (long, short), cx, |r, residues, start| plan.reduce(r, residues, start, cx))
 }
@@ -32,7 +32,7 @@ pub fn mul_mod(r: &mut [u64], a: &[u64], b: &[u64], modulus: u64, cx: &Context) 
 /// If `r` is longer than the product, or the product is too long or memory runs out.
 pub fn mul_i64(r: &mut [[u64; 3]], a: &[i64], b: &[i64], cx: &Context) -> Result<()> {
     let words = arrange(r.len(), bytemuck::cast_slice(a), bytemuck::cast_slice(b))?;
-    let Some((long, short, windows)) = words else { return Ok(()) };
+    let Some(([long, short], windows)) = words else { return Ok(()) };
     let [long_bits, short_bits] = [long, short].map(|words| magnitude_bits(words, cx));
     let primes = primes_spanning(short.len() as f64 * 2f64.powi((long_bits + short_bits + 1) as i32))?;
     let plan = Plan::new(primes, windows.shape, Format::words(long_bits.max(short_bits) + 1, true), cx);
@@ -65,7 +65,7 @@ fn evaluate(primes: Primes, digits: &[[f64; STRIP]], j: usize) -> [u64; 3] {
 }
 
 /// The parts of the factors that reach the first `wanted` coefficients, the longer first, unless none is wanted.
-fn arrange<'a>(wanted: usize, a: &'a [u64], b: &'a [u64]) -> Result<Option<(&'a [u64], &'a [u64], Windows)>> {
+fn arrange<'a>(wanted: usize, a: &'a [u64], b: &'a [u64]) -> Result<Option<([&'a [u64]; 2], Windows)>> {
     let (long, short) = if a.len() >= b.len() { (a, b) } else { (b, a) };
     if wanted == 0 {
         return Ok(None);
@@ -74,7 +74,7 @@ fn arrange<'a>(wanted: usize, a: &'a [u64], b: &'a [u64]) -> Result<Option<(&'a 
         return Err(Error::new(ErrorKind::Shape, "more coefficients are asked for than the product has"));
     }
     let [long, short] = [long, short].map(|factor| &factor[..factor.len().min(wanted)]);
-    Ok(Some((long, short, Windows::choose(long.len() + short.len() - 1, short.len(), wanted)?)))
+    Ok(Some(([long, short], Windows::choose(long.len() + short.len() - 1, short.len(), wanted)?)))
 }
 
 fn primes_spanning(span: f64) -> Result<Primes> {

@@ -4,6 +4,10 @@
 //! x w - q p = (x w - q k 2^m) - q. While |q| k < 2^53 the term q k 2^m is itself a double, so a fused multiply-add
 //! forms the bracket exactly. With a small k that leaves so much room that a forward transform never reduces.
 //! [`stays_exact`] follows the worst case through the longest transform.
+//!
+//! Any other prime below 2^50 is *tight*: its products take two more operations, and every butterfly reduces its sum or
+//! its first input. With roots up to 0.59 p, a product of x is at most p / 2 + 0.15 |x|. So no value in memory passes
+//! 1.9 p and no multiplicand 2.9 p, whose quotient stays below 2^51. Only a caller's own modulus is ever tight.
 
 use once_cell::race::OnceBox;
 
@@ -24,6 +28,9 @@ static PRIMES: [Prime; MAX_PRIMES] = [Prime::nth(0), Prime::nth(1), Prime::nth(2
 /// The share of the product of the primes that the range of a coefficient may span. The top mixed-radix digit is a
 /// product of at most 6.6 p, so it lies within 0.5625 p of its centre and is unique within 0.4375 p.
 pub(super) const USABLE: f64 = 0.875;
+
+/// Tight primes are below this.
+const TIGHT_LIMIT: u64 = 1 << 50;
 
 /// The bound on what an inverse transform returns, in units of p.
 const INVERSE_BOUND: f64 = 2.2;
@@ -62,6 +69,8 @@ pub(super) struct Prime {
     /// The modulus again, as a double.
     pub value: f64,
     pub reciprocal: f64,
+    /// Whether it fails [`stays_exact`], and needs the slower arithmetic.
+    pub tight: bool,
     /// The products of the first 0, 1, .. primes before this one: the weights of the mixed-radix digits.
     pub weights: [f64; MAX_PRIMES],
     /// The inverse of the weight of this prime's own digit.
@@ -76,6 +85,7 @@ impl Prime {
             modulus,
             value,
             reciprocal: 1.0 / value,
+            tight: !stays_exact(modulus),
             weights: [1.0; MAX_PRIMES],
             inverse_weight: 1.0,
             roots: OnceBox::new(),
@@ -83,8 +93,8 @@ impl Prime {
     }
 
     const fn nth(index: usize) -> Self {
-        assert!(stays_exact(MODULI[index]));
         let mut prime = Self::alone(MODULI[index]);
+        assert!(!prime.tight);
         let mut j = 0;
         while j < index {
             prime.weights[j + 1] = prime.mul(prime.weights[j], (MODULI[j] % prime.modulus) as f64);
@@ -166,17 +176,18 @@ impl Primes {
         (1..=MAX_PRIMES).find(|&count| span <= Self::capacity(count)).map(Self::first)
     }
 
-    /// `modulus` itself, if it has the roots for 2^`log_len` points and keeps the arithmetic exact.
+    /// `modulus` itself, if it is a prime below 2^50 with the roots for 2^`log_len` points.
     ///
     /// Its tables are kept for good, so only the first few such moduli of a process are served.
     pub(super) fn direct(modulus: u64, log_len: u32) -> Option<Self> {
         static KEPT: [OnceBox<Prime>; 16] = [const { OnceBox::new() }; 16];
-        if (modulus - 1).trailing_zeros() + 1 < log_len {
+        if modulus >= TIGHT_LIMIT || (modulus - 1).trailing_zeros() + 1 < log_len {
             return None;
         }
         let is_it = |prime: &&Prime| prime.modulus == modulus;
         let prime = KEPT.iter().map_while(OnceBox::get).find(is_it).or_else(|| {
-            let suitable = stays_exact(modulus) && Modulus::new(modulus).is_ok_and(|modulus| modulus.is_prime());
+            let suitable =
+                KEPT[KEPT.len() - 1].get().is_none() && Modulus::new(modulus).is_ok_and(|modulus| modulus.is_prime());
             let slots = if suitable { &KEPT[..] } else { &[] };
             slots.iter().map(|slot| slot.get_or_init(|| Box::new(Prime::alone(modulus)))).find(is_it)
         })?;

@@ -7,6 +7,8 @@ use super::operand::UNIT;
 /// More tasks than this in one phase only add overhead.
 const MOST_TASKS: usize = 256;
 
+type PairTask<'a> = &'a (dyn Fn(usize, &mut [f64], &mut [f64]) + Sync + 'a);
+
 /// The threads of one product.
 #[derive(Clone, Copy)]
 pub(super) struct Workers<'a> {
@@ -51,18 +53,11 @@ impl<'a> Workers<'a> {
     }
 
     /// Runs `task(start, low, high)` on matching parts of two rows of one length.
-    pub fn each_pair(self, low: &mut [f64], high: &mut [f64], task: &(dyn Fn(usize, &mut [f64], &mut [f64]) + Sync)) {
+    pub fn each_pair(self, low: &mut [f64], high: &mut [f64], task: PairTask) {
         self.halve(0, low, high, self.task_len(2 * low.len()), task);
     }
 
-    fn halve(
-        self,
-        start: usize,
-        low: &mut [f64],
-        high: &mut [f64],
-        task_len: usize,
-        task: &(dyn Fn(usize, &mut [f64], &mut [f64]) + Sync),
-    ) {
+    fn halve(self, start: usize, low: &mut [f64], high: &mut [f64], task_len: usize, task: PairTask) {
         if 2 * low.len() <= task_len || low.len() <= UNIT {
             return task(start, low, high);
         }

@@ -6,22 +6,28 @@ use sunder_harness::{
     Rng,
     contexts::{each_context, each_isa},
     guarded::{Edge, Guarded, poisoned},
-    polynomials::{any as coefficients, coefficient},
+    polynomials::{any as coefficients, check_product_plus, coefficient, uniform},
     property,
 };
 use sunder_modular::ntt::{ModPlan, Term, mul_i64, mul_mod};
 
+/// The largest prime below 2^50 with roots of order 2^16.
+const TIGHTEST: u64 = (1 << 50) - (33 << 16) + 1;
+
 /// One prime for each of the first two, then those served directly, then two to four primes, composites among them.
-const MODULI: [u64; 13] = [
+const MODULI: [u64; 16] = [
     2,
     641,
     2_013_265_921,
     (3 << 41) + 1,
     (9 << 43) + 1,
+    (63 << 44) + 1,
+    TIGHTEST,
+    (15 << 44) + 1,
     1_000_000_007,
     (1 << 32) + 1,
     (1 << 43) - 1,
-    (63 << 44) + 1,
+    (7 << 50) + 1,
     (1 << 61) - 1,
     1 << 63,
     u64::MAX - 58,
@@ -140,6 +146,18 @@ fn the_largest_coefficients_on_either_side_of_a_prime_more() {
                 let a = vec![modulus - 1; len];
                 assert_mul_mod(&mut rng, &mut poisoned(2 * len - 1), (&a, &a), modulus, cx);
             }
+        }
+    });
+}
+
+#[test]
+fn direct_transforms_with_roots_beyond_the_tables() {
+    let mut rng = Rng::new(6);
+    each_isa(|cx| {
+        for modulus in [TIGHTEST, 2_013_265_921] {
+            let ([a, b], mut r) = ([50_000, 25_001].map(|len| uniform(&mut rng, len, modulus)), poisoned(75_000));
+            mul_mod(&mut r, &a, &b, modulus, cx).unwrap();
+            assert_eq!(check_product_plus(&r, &a, &b, &[], modulus), Ok(()));
         }
     });
 }

@@ -135,7 +135,7 @@ pub(super) fn write_window(r: &mut [u64], skip: usize, residues: &Residues, cycl
     let guarded = end <= all && (cyclic || 8 * skip >= GUARD_BYTES);
     if skip == 0 && (!cyclic || end >= all) {
         write_from_start(r, residues, cyclic, cx);
-    } else if !r.is_empty() && !(guarded && write_guarded(r, skip, residues, cx)) {
+    } else if !(r.is_empty() || guarded && write_guarded(r, skip, residues, cx)) {
         let mut whole = Scratch::try_new(if cyclic { all.max(end) } else { end })?;
         write_from_start(&mut whole, residues, cyclic, cx);
         r.copy_from_slice(&whole[skip..end]);

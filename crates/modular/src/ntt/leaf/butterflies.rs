@@ -24,6 +24,9 @@ fn layer<F: Field, const INVERSE: bool, const SPAN: usize>(field: F, v: &mut [F:
     for k in 0..4 {
         let i = k + k / SPAN * SPAN;
         (x[k], y[k]) = if INVERSE { (v[i] + v[i + SPAN], v[i] - v[i + SPAN]) } else { (v[i], v[i + SPAN]) };
+        if INVERSE && F::TIGHT {
+            x[k] = field.reduce(x[k]);
+        }
         w[k] = roots[(4 + k) / SPAN];
     }
     let (x, y) = if INVERSE { (x, field.mul_each(y, w)) } else { field.butterflies(x, y, w) };
@@ -50,6 +53,8 @@ fn layers<F: Field, const INVERSE: bool, const LAYERS: usize>(field: F, v: &mut 
     }
     if INVERSE {
         layer::<F, INVERSE, 4>(field, v, roots);
+    }
+    if INVERSE && !F::TIGHT {
         // The first row is the only one that no product has reduced.
         for x in &mut v[..8 >> LAYERS] {
             *x = field.reduce(*x);

@@ -56,9 +56,9 @@ impl Leaves<'_> {
     pub fn mixed_radix_digit(self, rows: &mut [Row], at: usize, residues: &[f64], rule: &DigitRule) {
         match rows.len() {
             1 => in_field!(self, |field| mixed_radix_digit::<_, 0>(field, rows, at, residues, rule)),
-            2 => in_field!(self, |field| mixed_radix_digit::<_, 1>(field, rows, at, residues, rule)),
-            3 => in_field!(self, |field| mixed_radix_digit::<_, 2>(field, rows, at, residues, rule)),
-            _ => in_field!(self, |field| mixed_radix_digit::<_, 3>(field, rows, at, residues, rule)),
+            2 => in_field!(self, TIGHT = false, |field| mixed_radix_digit::<_, 1>(field, rows, at, residues, rule)),
+            3 => in_field!(self, TIGHT = false, |field| mixed_radix_digit::<_, 2>(field, rows, at, residues, rule)),
+            _ => in_field!(self, TIGHT = false, |field| mixed_radix_digit::<_, 3>(field, rows, at, residues, rule)),
         }
     }
 }
@@ -144,7 +144,13 @@ pub(in crate::ntt) fn binary_digits(
     macro_rules! convert {
         ($primes:literal, $digits:literal) => {{
             let count = GROUP + out.len() / $digits;
-            in_field!(leaves, |field| change_radix::<_, $primes>(field, (binary, mixed), count, &weights, bits));
+            in_field!(leaves, TIGHT = false, |field| change_radix::<_, $primes>(
+                field,
+                (binary, mixed),
+                count,
+                &weights,
+                bits
+            ));
             dispatch!(arch, |_simd| overlap::<$digits, { $primes + 1 }>(out, binary))
         }};
     }

@@ -7,9 +7,9 @@ use crate::ntt::prime::Prime;
 
 /// A token that has a [`Field`] for each prime.
 pub(super) trait Backend: Copy {
-    type Field: Field;
+    type Field<const TIGHT: bool>: Field;
 
-    fn field(self, prime: &Prime) -> Self::Field;
+    fn field<const TIGHT: bool>(self, prime: &Prime) -> Self::Field<TIGHT>;
 }
 
 /// A multiplier, with what a product by it needs to estimate its quotient.
@@ -24,6 +24,8 @@ pub(super) trait Field: Copy {
     type Vector: Copy + Add<Output = Self::Vector> + Sub<Output = Self::Vector>;
     /// 1, 2, 4 or 8.
     const LANES: usize;
+    /// Whether the prime is tight, so that each butterfly has to reduce.
+    const TIGHT: bool;
 
     fn splat(self, integer: f64) -> Self::Vector;
 
@@ -132,7 +134,8 @@ pub(super) fn plain_butterflies<F: Field, const N: usize>(
 ) -> ([F::Vector; N], [F::Vector; N]) {
     let mut y = field.mul_each(y, w);
     for i in 0..N {
-        (x[i], y[i]) = (x[i] + y[i], x[i] - y[i]);
+        let first = if F::TIGHT { field.reduce(x[i]) } else { x[i] };
+        (x[i], y[i]) = (first + y[i], first - y[i]);
     }
     (x, y)
 }

@@ -5,6 +5,8 @@
 //! 2. t = s (p - 1) - R p is q (p - 1) - R, a multiple of 2^m that a double holds exactly.
 //! 3. u = x w - t is x w - q p + s, an integer below 2^53, so again exact.
 //! 4. u - s is the residue.
+//!
+//! For a tight prime t is not exact. There h is x w rounded, and the residue is (x w - h) - (q p - h).
 
 use sunder_simd::{Simd, Vector};
 
@@ -53,7 +55,7 @@ pub(super) trait Fused: Simd {
 }
 
 #[derive(Clone, Copy)]
-pub(super) struct FusedField<S: Simd> {
+pub(super) struct FusedField<S: Simd, const TIGHT: bool> {
     simd: S,
     rounder: S::F64,
     reciprocal: S::F64,
@@ -64,10 +66,10 @@ pub(super) struct FusedField<S: Simd> {
 }
 
 impl<S: Fused> Backend for S {
-    type Field = FusedField<S>;
+    type Field<const TIGHT: bool> = FusedField<S, TIGHT>;
 
     #[inline(always)]
-    fn field(self, prime: &Prime) -> FusedField<S> {
+    fn field<const TIGHT: bool>(self, prime: &Prime) -> FusedField<S, TIGHT> {
         let p = prime.value;
         FusedField {
             simd: self,
@@ -80,9 +82,10 @@ impl<S: Fused> Backend for S {
     }
 }
 
-impl<S: Fused> Field for FusedField<S> {
+impl<S: Fused, const TIGHT: bool> Field for FusedField<S, TIGHT> {
     type Vector = S::F64;
     const LANES: usize = S::F64::LANES;
+    const TIGHT: bool = TIGHT;
 
     #[inline(always)]
     fn splat(self, integer: f64) -> S::F64 {
@@ -129,7 +132,13 @@ impl<S: Fused> Field for FusedField<S> {
             s[i] = x[i].mul_add(w[i].quotient, self.rounder);
         }
         for i in 0..N {
-            x[i] = x[i].mul_sub(w[i].value, s[i].mul_add(self.p_minus_one, self.offset));
+            if TIGHT {
+                let rounded = x[i] * w[i].value;
+                s[i] = (s[i] - self.rounder).mul_sub(self.p, rounded);
+                x[i] = x[i].mul_sub(w[i].value, rounded);
+            } else {
+                x[i] = x[i].mul_sub(w[i].value, s[i].mul_add(self.p_minus_one, self.offset));
+            }
         }
         for i in 0..N {
             x[i] = x[i] - s[i];
@@ -144,7 +153,7 @@ impl<S: Fused> Field for FusedField<S> {
         mut y: [S::F64; N],
         w: [Factor<S::F64>; N],
     ) -> ([S::F64; N], [S::F64; N]) {
-        if !S::SCARCE_ISSUE_SLOTS {
+        if TIGHT || !S::SCARCE_ISSUE_SLOTS {
             return plain_butterflies(self, x, y, w);
         }
         // Subtracting s from x first lets each multiply-add overwrite an operand, which saves a copy.

@@ -3,14 +3,23 @@
 //! Residues lie in memory as doubles that hold signed integers. The bounds on them are in `prime`.
 
 /// Evaluates the body with the field of some [`Leaves`], compiled for their instruction set.
+///
+/// A leaf that only built-in primes reach says `TIGHT = false`, and is compiled once.
 macro_rules! in_field {
-    ($leaves:expr, |$field:ident| $body:expr) => {{
+    ($leaves:expr, TIGHT = $tight:literal, |$field:ident| $body:expr) => {{
         let $crate::ntt::leaf::Leaves { arch, prime } = $leaves;
         sunder_simd::dispatch!(arch, |simd| {
-            let $field = $crate::ntt::leaf::field::Backend::field(simd, prime);
+            let $field = $crate::ntt::leaf::field::Backend::field::<$tight>(simd, prime);
             $body
         })
     }};
+    ($leaves:expr, |$field:ident| $body:expr) => {
+        if $leaves.prime.tight {
+            in_field!($leaves, TIGHT = true, |$field| $body)
+        } else {
+            in_field!($leaves, TIGHT = false, |$field| $body)
+        }
+    };
 }
 
 mod butterflies;

@@ -15,7 +15,7 @@ use crate::ntt::prime::{Prime, to_integer};
 type Word = Wrapping<i64>;
 
 #[derive(Clone, Copy)]
-pub(super) struct WordField {
+pub(super) struct WordField<const TIGHT: bool> {
     p: Word,
     /// 2^(63 + `shift`) / p, to the precision of a double.
     reciprocal: i64,
@@ -23,10 +23,10 @@ pub(super) struct WordField {
 }
 
 impl Backend for Portable {
-    type Field = WordField;
+    type Field<const TIGHT: bool> = WordField<TIGHT>;
 
     #[inline(always)]
-    fn field(self, prime: &Prime) -> WordField {
+    fn field<const TIGHT: bool>(self, prime: &Prime) -> WordField<TIGHT> {
         let shift = prime.modulus.ilog2() - 1;
         let reciprocal = (prime.reciprocal * (1i64 << shift) as f64 * (1u64 << 63) as f64) as i64;
         WordField { p: Wrapping(prime.modulus as i64), reciprocal, shift }
@@ -38,9 +38,10 @@ fn wide(a: i64, b: i64) -> i128 {
     i128::from(a) * i128::from(b)
 }
 
-impl Field for WordField {
+impl<const TIGHT: bool> Field for WordField<TIGHT> {
     type Vector = Word;
     const LANES: usize = 1;
+    const TIGHT: bool = TIGHT;
 
     #[inline(always)]
     fn splat(self, integer: f64) -> Word {

@@ -94,7 +94,8 @@ impl Leaves<'_> {
 
     fn unpack_groups(self, out: &mut [f64], bytes: &[u8], unpacker: &Unpacker) {
         if unpacker.format.digits == 1 {
-            in_field!(self, |field| unpack_groups::<_, 1>(field, out, bytes, unpacker));
+            // A single digit is its own residue.
+            in_field!(self, TIGHT = false, |field| unpack_groups::<_, 1>(field, out, bytes, unpacker));
         } else {
             in_field!(self, |field| unpack_groups::<_, 2>(field, out, bytes, unpacker));
         }
