@@ -4,7 +4,6 @@
 use super::portable::{add_n, sub_n};
 #[cfg(target_arch = "x86_64")]
 use super::x86::{add_n, sub_n};
-use super::{compare, copy_padded};
 
 /// Sets `r` to a + b, and returns the carry.
 ///
@@ -112,17 +111,18 @@ pub fn negate(r: &mut [u64]) -> u64 {
 }
 
 /// Sets `r` to |a - b|, and returns whether a < b. `r` is as long as `a`, and `b` is no longer.
-#[inline]
+#[inline(always)]
 pub fn abs_diff(r: &mut [u64], a: &[u64], b: &[u64]) -> bool {
-    let negative = compare(a, b).is_lt();
-    let (low, high) = r.split_at_mut(b.len());
-    let (a_low, a_high) = a.split_at(b.len());
+    assert!(r.len() == a.len(), "the result must be as long as the first operand");
+    let ((low, high), (a_low, a_high)) = (r.split_at_mut(b.len()), a.split_at(b.len()));
+    let mut from_top = a_low.iter().zip(b).rev();
+    let negative = a_high.iter().all(|&limb| limb == 0) && from_top.find(|(a, b)| a != b).is_some_and(|(a, b)| a < b);
     // Chosen without a branch, which would be a coin toss.
     let (larger, smaller) = std::hint::select_unpredictable(negative, (b, a_low), (a_low, b));
-    let borrow = sub(low, larger, smaller);
-    if !high.is_empty() {
-        copy_padded(high, a_high);
-        sub_1(high, borrow);
+    // SAFETY: all three are as long as `b`.
+    let mut borrow = unsafe { sub_n(low.as_mut_ptr(), larger.as_ptr(), smaller.as_ptr(), b.len()) } != 0;
+    for (r, &a) in high.iter_mut().zip(a_high) {
+        (*r, borrow) = a.overflowing_sub(u64::from(borrow));
     }
     negative
 }

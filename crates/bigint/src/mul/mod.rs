@@ -87,7 +87,7 @@ fn check_lengths(r: &[u64], a: &[u64], b: &[u64]) -> Result<()> {
 }
 
 /// The fastest algorithm for a·b, up to `ceiling`, where `b` is no longer than `a`.
-#[inline]
+#[inline(always)]
 fn choose(a: &[u64], b: &[u64], ceiling: MulAlgorithm, cx: &Context) -> MulAlgorithm {
     use MulAlgorithm::{Karatsuba, Ntt, Schoolbook, Toom3};
     if b.len() < if is_square(a, b) { cx.cutoff(&KARATSUBA_SQUARE) } else { cx.cutoff(&KARATSUBA) } {

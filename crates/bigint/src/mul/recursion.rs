@@ -4,7 +4,7 @@ use std::mem::MaybeUninit;
 
 use sunder_core::{Context, Result, Scratch, cutoffs::mul::THREADS};
 
-use super::{MulAlgorithm, choose, four_products, karatsuba, longer_first, lopsided, ntt, schoolbook, toom3};
+use super::{MulAlgorithm, choose, four_products, karatsuba, leaf, longer_first, lopsided, ntt, schoolbook, toom3};
 
 /// How the smaller products of one call are computed.
 #[derive(Clone, Copy)]
@@ -22,13 +22,14 @@ impl<'a> Recursion<'a> {
     }
 
     /// Sets `r` to a·b by the algorithm that suits the lengths. `spare` is scratch of any length.
-    #[inline]
+    #[inline(always)]
     pub fn mul(self, r: &mut [u64], a: &[u64], b: &[u64], spare: &mut [u64]) -> Result<()> {
         let (a, b) = longer_first(a, b);
         match choose(a, b, self.ceiling, self.cx) {
-            MulAlgorithm::Schoolbook => schoolbook::mul(r, a, b, spare, self),
-            algorithm => self.mul_by(algorithm, r, a, b, spare),
+            MulAlgorithm::Schoolbook if a.len() <= leaf::LONGEST => leaf::mul(r, a, b, self.cx),
+            algorithm => return self.mul_by(algorithm, r, a, b, spare),
         }
+        Ok(())
     }
 
     /// Takes one step of `algorithm`, where `b` is no longer than `a`.
@@ -52,12 +53,15 @@ impl<'a> Recursion<'a> {
     }
 
     /// Computes independent products. A branch that is forked off finds scratch of its own.
-    #[inline]
+    #[inline(always)]
     pub fn mul_all(self, products: &mut [Product], parallel: bool, spare: &mut [u64]) -> Result<()> {
         if parallel && products.len() > 1 {
             return self.fork(products, spare);
         }
-        products.iter_mut().try_for_each(|(r, a, b)| self.mul(r, a, b, spare))
+        for (r, a, b) in products {
+            self.mul(r, a, b, spare)?;
+        }
+        Ok(())
     }
 
     fn fork(self, products: &mut [Product], spare: &mut [u64]) -> Result<()> {
@@ -86,7 +90,7 @@ impl Reserve {
     }
 
     /// `len` limbs for this step, and what is left to spare for the steps below.
-    #[inline]
+    #[inline(always)]
     pub fn take<'a>(&'a mut self, len: usize, spare: &'a mut [u64]) -> Result<(&'a mut [u64], &'a mut [u64])> {
         if len <= spare.len() {
             return Ok(spare.split_at_mut(len));

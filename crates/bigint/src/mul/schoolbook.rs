@@ -7,7 +7,6 @@ use sunder_core::Result;
 use super::{four_products, leaf, lopsided, recursion::Recursion};
 
 /// Sets `r` to a·b, where `b` is no longer than `a`.
-#[inline]
 pub(super) fn mul(r: &mut [u64], a: &[u64], b: &[u64], spare: &mut [u64], recursion: Recursion) -> Result<()> {
     if a.len() <= leaf::LONGEST || b.is_empty() {
         leaf::mul(r, a, b, recursion.cx);

@@ -11,16 +11,20 @@ fn parse_digits(text: &str, start: usize, radix: u32, cx: &Context) -> Result<Na
     let body = &text.as_bytes()[start..];
     limbs::max_limbs(0, radix)?;
     let refusal = |message, position| Err(Error::new(ErrorKind::Parse, message).at(start + position));
-    let mut digits = 0;
+    let (mut digits, mut inline) = (0, Some(0u128));
     for (position, &byte) in body.iter().enumerate() {
-        if char::from(byte).is_digit(radix) {
+        if let Some(digit) = char::from(byte).to_digit(radix) {
             digits += 1;
+            inline = inline.and_then(|high| high.checked_mul(radix.into())?.checked_add(digit.into()));
         } else if byte != b'_' || position == 0 {
             return refusal("not a digit of the radix", position);
         }
     }
     if digits == 0 {
         return refusal("a digit is missing", 0);
+    }
+    if let Some(value) = inline {
+        return Ok(Natural::new(value));
     }
 
     let len = limbs::max_limbs(digits, radix)?;

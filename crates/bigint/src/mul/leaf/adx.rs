@@ -61,19 +61,25 @@ pub(super) fn mul_fixed(_: Adx, r: &mut [u64], a: &[u64], b: &[u64]) {
 }
 
 /// Sets `r` to a·b, where `b` has at least two limbs and is no longer than `a`.
-#[inline]
+#[inline(always)]
 pub(super) fn mul(adx: Adx, r: &mut [u64], a: &[u64], b: &[u64]) {
-    assert!(r.len() == a.len() + b.len() && a.len() >= b.len());
     if a.len() <= WIDEST {
         mul_fixed(adx, r, a, b);
     } else if is_square(a, b) {
         square(adx, r, a);
     } else {
-        for strip in cut_into_strips(b.len()) {
-            let kernel = STRIP[usize::from(strip.start > 0)][strip.len() - 2];
-            // SAFETY: the token proves the instructions; the strip lies in `b`, so its product with `a` lies in `r`.
-            unsafe { kernel(r.as_mut_ptr().add(strip.start), a.as_ptr(), a.len(), b.as_ptr().add(strip.start)) }
-        }
+        mul_strips(adx, r, a, b);
+    }
+}
+
+#[inline(always)]
+fn mul_strips(_: Adx, r: &mut [u64], a: &[u64], b: &[u64]) {
+    assert!(r.len() == a.len() + b.len() && !a.is_empty());
+    let mut kernels = &STRIP[0];
+    for strip in cut_into_strips(b.len()) {
+        let kernel = std::mem::replace(&mut kernels, &STRIP[1])[strip.len() - 2];
+        // SAFETY: the token proves the instructions; the strip lies in `b`, so its product with `a` lies in `r`.
+        unsafe { kernel(r.as_mut_ptr().add(strip.start), a.as_ptr(), a.len(), b.as_ptr().add(strip.start)) }
     }
 }
 

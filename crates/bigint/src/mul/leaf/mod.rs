@@ -50,20 +50,26 @@ pub(super) fn mul_fixed(r: &mut [u64], a: &[u64], b: &[u64], _cx: &Context) -> b
 }
 
 /// Sets `r` to a·b, where `b` is no longer than `a`, and `a` no longer than [`LONGEST`] unless `b` is empty.
-#[inline]
-pub(crate) fn mul(r: &mut [u64], a: &[u64], b: &[u64], _cx: &Context) {
-    match *b {
-        [] => return r.fill(0),
-        [factor] => return r[a.len()] = mul_1(&mut r[..a.len()], a, factor, _cx),
-        _ => {}
-    }
+#[inline(always)]
+pub(crate) fn mul(r: &mut [u64], a: &[u64], b: &[u64], cx: &Context) {
     #[cfg(target_arch = "x86_64")]
-    if let Some(ifma) = Ifma::for_lengths(a.len(), b.len(), _cx) {
-        return if is_square(a, b) { ifma::square(ifma, r, a) } else { ifma::mul_part(ifma, r, a, b, 0..r.len()) };
-    } else if let Some(adx) = Adx::of(_cx) {
-        return adx::mul(adx, r, a, b);
+    if b.len() > 1 {
+        if let Some(ifma) = Ifma::for_lengths(a.len(), b.len(), cx) {
+            return if is_square(a, b) { ifma::square(ifma, r, a) } else { ifma::mul_part(ifma, r, a, b, 0..r.len()) };
+        } else if let Some(adx) = Adx::of(cx) {
+            return adx::mul(adx, r, a, b);
+        }
     }
-    if is_square(a, b) { portable::square(r, a) } else { portable::mul(r, a, b) }
+    mul_by_rows(r, a, b, cx);
+}
+
+fn mul_by_rows(r: &mut [u64], a: &[u64], b: &[u64], cx: &Context) {
+    match *b {
+        [] => r.fill(0),
+        [factor] => r[a.len()] = mul_1(&mut r[..a.len()], a, factor, cx),
+        _ if is_square(a, b) => portable::square(r, a),
+        _ => portable::mul(r, a, b),
+    }
 }
 
 /// As [`mul`], for the `wanted` limbs alone, and for `b` longer than [`LONGEST_FIXED`]. What is left out below them is

@@ -145,20 +145,20 @@ macro_rules! growing_rows {
     };
 }
 
-/// Doubles limbs 2i and 2i + 1 of `r` on the carry flag's chain, and adds a\[i\]² on the overflow flag's.
+/// Doubles limb `at` of `r`, which is in `register`, on the carry flag's chain, and adds its half of a\[at/2\]² on the
+/// overflow flag's.
 macro_rules! diagonal_step {
-    ($i:literal) => {
+    ($register:literal, $at:literal) => {
         lines!(
-            concat!("mov rdx, [rsi + 8*", $i, "]"),
+            concat!("adcx ", $register, ", ", $register),
+            concat!(".if (", $at, ") % 2 == 0"),
+            concat!("mov rdx, [rsi + 4*(", $at, ")]"),
             "mulx r11, rax, rdx",
-            concat!("mov r8, [rdi + 16*", $i, "]"),
-            concat!("mov r9, [rdi + 16*", $i, " + 8]"),
-            "adcx r8, r8",
-            "adcx r9, r9",
-            "adox r8, rax",
-            "adox r9, r11",
-            concat!("mov [rdi + 16*", $i, "], r8"),
-            concat!("mov [rdi + 16*", $i, " + 8], r9"),
+            concat!("adox ", $register, ", rax"),
+            ".else",
+            concat!("adox ", $register, ", r11"),
+            ".endif",
+            concat!("mov [rdi + 8*(", $at, ")], ", $register),
         )
     };
 }
@@ -196,10 +196,10 @@ pub(super) unsafe extern "sysv64" fn fixed_square<const WIDTH: usize>(
     naked_asm!(
         function!(
             growing_rows!(),
-            store_window!("rdi + 8*{width}"),
-            "xor eax, eax",
-            "mov [rdi], rax",
-            each_row!(if "\\i < {width}" => diagonal_step!("\\i")),
+            "xor ecx, ecx",
+            diagonal_step!("rcx", "0"),
+            each_row!(if "\\i >= 1 && \\i < {width}" => "mov rcx, [rdi + 8*\\i]", diagonal_step!("rcx", "\\i")),
+            each_limb!(if "\\j < {width}" => diagonal_step!("\\limb", "{width} + \\j")),
         ),
         width = const WIDTH,
         adds = const 0,
@@ -292,7 +292,10 @@ pub(super) fn double_and_add_squares(_: Adx, r: &mut [u64], a: &[u64]) {
         asm!(
             "xor eax, eax",
             "2:",
-            diagonal_step!("0"),
+            "mov r8, [rdi]",
+            "mov r9, [rdi + 8]",
+            diagonal_step!("r8", "0"),
+            diagonal_step!("r9", "1"),
             "lea rsi, [rsi + 8]",
             "lea rdi, [rdi + 16]",
             "lea rcx, [rcx - 1]",
