@@ -41,7 +41,9 @@ impl<L: Deref<Target = [u64]>> Factor<L> {
 
     /// As [`Factor::whole`], but the limbs of a product from `len` up may wrap around.
     pub(crate) fn cyclic(limbs: L, other_len: usize, len: usize, cx: &Context) -> Result<Self> {
-        let pays = limbs.len().min(other_len) >= cx.cutoff(&KEPT_TRANSFORM);
+        // The length of two equal factors that have as many products of limbs for each limb of their transform.
+        let size = limbs.len().saturating_mul(2 * other_len) / len.min(limbs.len() + other_len);
+        let pays = size >= cx.cutoff(&KEPT_TRANSFORM);
         let transform = pays.then(|| Transform::new(&limbs, other_len, len, cx)).transpose()?;
         Ok(Self { limbs, transform })
     }

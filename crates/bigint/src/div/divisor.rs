@@ -5,6 +5,8 @@ use sunder_core::{Context, Result, Scratch};
 use super::{
     DivAlgorithm, divide_normalized,
     newton::{Reciprocal, block_len},
+    recursive,
+    schoolbook::Head,
     shifted,
 };
 use crate::arith::{copy_padded, shl, shl_assign};
@@ -13,7 +15,20 @@ use crate::arith::{copy_padded, shl, shl_assign};
 pub(crate) struct Divisor {
     normalized: Scratch<u64>,
     shift: u32,
-    reciprocal: Option<Reciprocal>,
+    method: Method,
+}
+
+enum Method {
+    Limb,
+    Schoolbook(Head),
+    Recursive(Head),
+    Newton(Box<Reciprocal>),
+}
+
+impl Method {
+    fn newton(d: &[u64], block: usize, cx: &Context) -> Result<Self> {
+        Ok(Self::Newton(Box::new(Reciprocal::new(d, block, cx)?)))
+    }
 }
 
 impl Divisor {
@@ -25,16 +40,23 @@ impl Divisor {
     /// Prepares `b` for `uses` quotients of about `quotient_len` limbs.
     pub(crate) fn for_uses(b: &[u64], quotient_len: usize, uses: usize, cx: &Context) -> Result<Self> {
         let total = quotient_len.saturating_mul(uses);
-        let pays = DivAlgorithm::choose(quotient_len, total, b.len(), cx) == DivAlgorithm::Newton;
-        Self::with_block(b, pays.then(|| block_len(quotient_len, total, b.len())), cx)
+        Self::prepared(b, |d| match DivAlgorithm::choose(quotient_len, total, d.len(), cx) {
+            DivAlgorithm::Newton => Method::newton(d, block_len(quotient_len, total, d.len()), cx),
+            _ if d.len() == 1 => Ok(Method::Limb),
+            DivAlgorithm::Schoolbook => Ok(Method::Schoolbook(Head::of(d, total, cx))),
+            DivAlgorithm::DivideAndConquer => Ok(Method::Recursive(Head::of(d, total, cx))),
+        })
     }
 
-    /// Prepares `b` with a reciprocal for `block` limbs of quotient at a time, or with none.
-    pub(crate) fn with_block(b: &[u64], block: Option<usize>, cx: &Context) -> Result<Self> {
+    /// Prepares `b` with a reciprocal for `block` limbs of quotient at a time.
+    pub(crate) fn with_block(b: &[u64], block: usize, cx: &Context) -> Result<Self> {
+        Self::prepared(b, |d| Method::newton(d, block, cx))
+    }
+
+    fn prepared(b: &[u64], method: impl FnOnce(&[u64]) -> Result<Method>) -> Result<Self> {
         let (mut normalized, shift) = (Scratch::try_new(b.len())?, b[b.len() - 1].leading_zeros());
         shl(&mut normalized, b, shift);
-        let reciprocal = block.map(|block| Reciprocal::new(&normalized, block, cx)).transpose()?;
-        Ok(Self { normalized, shift, reciprocal })
+        Ok(Self { method: method(&normalized)?, normalized, shift })
     }
 
     /// Sets `q` and `r` to the quotient and remainder of `a`. Each may have any length that holds its value.
@@ -57,9 +79,14 @@ impl Divisor {
 
     fn divide<'a>(&self, scratch: &'a mut [u64], a: &[u64], cx: &Context) -> Result<(&'a [u64], &'a [u64])> {
         let d = &self.normalized[..];
-        shifted::div_rem(scratch, a, d, self.shift, |q, u| match &self.reciprocal {
-            Some(reciprocal) => reciprocal.divide(q, u, cx),
-            None => divide_normalized(DivAlgorithm::without_reciprocal(q.len(), d.len(), cx), q, u, d, cx),
+        shifted::div_rem(scratch, a, d, self.shift, |q, u| match &self.method {
+            Method::Limb => divide_normalized(DivAlgorithm::Schoolbook, q, u, d, cx),
+            Method::Schoolbook(head) => {
+                head.divide(q, u, d, cx);
+                Ok(())
+            }
+            Method::Recursive(head) => recursive::divide(q, u, d, head, cx),
+            Method::Newton(reciprocal) => reciprocal.divide(q, u, cx),
         })
     }
 
@@ -67,6 +94,7 @@ impl Divisor {
     /// is spoilt. `y` is no shorter than `v`, and one limb longer than the block of the reciprocal.
     pub(crate) fn fraction(&self, y: &mut [u64], v: &mut [u64], cx: &Context) -> Result<()> {
         shl_assign(v, self.shift);
-        self.reciprocal.as_ref().expect("the divisor was given a block").fraction(y, v, cx)
+        let Method::Newton(reciprocal) = &self.method else { unreachable!("the divisor was given a block") };
+        reciprocal.fraction(y, v, cx)
     }
 }

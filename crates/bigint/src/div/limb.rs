@@ -1,6 +1,6 @@
 //! Division by one or two limbs through a reciprocal (Möller and Granlund): two products replace each division.
 
-use std::hint::select_unpredictable;
+use std::hint::{black_box, select_unpredictable};
 
 #[inline(always)]
 fn join(high: u64, low: u64) -> u128 {
@@ -49,17 +49,27 @@ impl LimbDivisor {
     /// Replaces `a` by its quotient, and returns the remainder.
     #[inline]
     pub(crate) fn div_rem(self, a: &mut [u64]) -> u64 {
-        let mut remainder = 0;
-        if self.shift == 0 {
-            for limb in a.iter_mut().rev() {
-                (*limb, remainder) = self.step(remainder, *limb);
+        self.div_rem_each([a])[0]
+    }
+
+    /// [`LimbDivisor::div_rem`] on several numbers of one length, side by side: each step waits for the one before.
+    #[inline(always)]
+    pub(crate) fn div_rem_each<const N: usize>(self, numbers: [&mut [u64]; N]) -> [u64; N] {
+        // Written twice, so that the loop for a normalized divisor is compiled without shifts.
+        if self.shift == 0 { self.passes(numbers, 0) } else { self.passes(numbers, self.shift) }
+    }
+
+    #[inline(always)]
+    fn passes<const N: usize>(self, numbers: [&mut [u64]; N], shift: u32) -> [u64; N] {
+        let len = numbers[0].len();
+        let (mut numbers, mut remainders) = (numbers.map(|number| &mut number[..len]), [0; N]);
+        for i in (0..len).rev() {
+            for (number, remainder) in numbers.iter_mut().zip(&mut remainders) {
+                let limb = number[i];
+                (number[i], *remainder) = self.step(*remainder | limb >> 1 >> (63 - shift), limb << shift);
             }
-            return remainder;
         }
-        for limb in a.iter_mut().rev() {
-            (*limb, remainder) = self.step(remainder | *limb >> (64 - self.shift), *limb << self.shift);
-        }
-        remainder >> self.shift
+        remainders.map(|remainder| remainder >> shift)
     }
 
     /// The remainder of `a`.
@@ -72,11 +82,11 @@ impl LimbDivisor {
     }
 }
 
-/// The rare second correction. As a cold call it stays a branch, off the chain from one step to the next.
+/// The rare second correction. The opaque value keeps it a branch, off the chain from one step to the next.
 #[cold]
-#[inline(never)]
+#[inline(always)]
 fn one_more<R>(q: u64, r: R) -> (u64, R) {
-    (q + 1, r)
+    (q + black_box(1), r)
 }
 
 /// The top two limbs of a normalized divisor, prepared to divide by.

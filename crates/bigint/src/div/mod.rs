@@ -5,12 +5,14 @@ mod limb;
 mod newton;
 mod reciprocal;
 mod recursive;
+mod rows;
 mod schoolbook;
 mod shifted;
+mod strips;
 
 pub(crate) use divisor::Divisor;
 pub(crate) use limb::LimbDivisor;
-use limb::TopLimbs;
+use schoolbook::Head;
 use sunder_core::{
     Context, Error, ErrorKind, OrPanic, Result, Scratch,
     cutoffs::bigint::{DIV_NEWTON, DIV_NEWTON_LONG, DIV_RECURSIVE},
@@ -65,8 +67,8 @@ fn divide_normalized(algorithm: DivAlgorithm, q: &mut [u64], u: &mut [u64], d: &
             q.copy_from_slice(&u[..q.len()]);
             u[0] = remainder;
         }
-        (DivAlgorithm::Schoolbook, _) => schoolbook::divide(q, u, d, TopLimbs::of(d), cx),
-        (DivAlgorithm::DivideAndConquer, _) => recursive::divide(q, u, d, TopLimbs::of(d), cx)?,
+        (DivAlgorithm::Schoolbook, _) => Head::of(d, q.len(), cx).divide(q, u, d, cx),
+        (DivAlgorithm::DivideAndConquer, _) => recursive::divide(q, u, d, &Head::of(d, q.len(), cx), cx)?,
     }
     Ok(())
 }

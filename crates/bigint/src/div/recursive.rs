@@ -6,16 +6,16 @@
 
 use sunder_core::{Context, Result, Scratch, cutoffs::bigint::DIV_RECURSIVE};
 
-use super::{limb::TopLimbs, schoolbook};
+use super::schoolbook::Head;
 use crate::{
     arith::{add_assign, sub_1, sub_assign},
     mul::mul_with,
 };
 
 /// Divides as [`super::divide_normalized`] does, by a divisor of at least two limbs.
-pub(super) fn divide(q: &mut [u64], u: &mut [u64], d: &[u64], top: TopLimbs, cx: &Context) -> Result<()> {
+pub(super) fn divide(q: &mut [u64], u: &mut [u64], d: &[u64], head: &Head, cx: &Context) -> Result<()> {
     let n = d.len();
-    let mut division = Division { top, product: &mut Scratch::try_new(n)?, cx };
+    let mut division = Division { head, product: &mut Scratch::try_new(n)?, cx };
     for (i, block) in q.chunks_mut(n).enumerate().rev() {
         let u = &mut u[i * n..][..n + block.len()];
         if block.len() == n { division.in_halves(block, u, d) } else { division.by_top(block, u, d) }?;
@@ -24,7 +24,7 @@ pub(super) fn divide(q: &mut [u64], u: &mut [u64], d: &[u64], top: TopLimbs, cx:
 }
 
 struct Division<'a> {
-    top: TopLimbs,
+    head: &'a Head,
     /// Room for as many limbs as the divisor has.
     product: &'a mut [u64],
     cx: &'a Context,
@@ -42,7 +42,7 @@ impl Division<'_> {
     fn by_top(&mut self, q: &mut [u64], u: &mut [u64], d: &[u64]) -> Result<()> {
         let (n, cutoff) = (d.len(), self.cx.cutoff(&DIV_RECURSIVE));
         if q.len() < cutoff / 2 {
-            schoolbook::divide(q, u, d, self.top, self.cx);
+            self.head.divide(q, u, d, self.cx);
             return Ok(());
         }
         let (d_low, d_high) = d.split_at(n - q.len());
@@ -53,7 +53,7 @@ impl Division<'_> {
             q.fill(u64::MAX);
             carry = add_assign(&mut u_high[..q.len()], d_high);
         } else if q.len() < cutoff {
-            schoolbook::divide(q, u_high, d_high, self.top, self.cx);
+            self.head.divide(q, u_high, d_high, self.cx);
         } else {
             self.in_halves(q, u_high, d_high)?;
         }

@@ -1,35 +1,34 @@
-//! Long division, a limb of the quotient at a time: Θ(m n) for m limbs of quotient and n of divisor.
-//!
-//! The top three limbs of the remainder over the top two of the divisor give the limb, or rarely one too many.
+//! Long division: Θ(m n) for m limbs of quotient and n of divisor, by rows of one limb or strips of eight.
 
-use sunder_core::Context;
+use sunder_core::{Context, cutoffs::bigint::DIV_STRIPS};
 
-use super::limb::TopLimbs;
-use crate::arith::{add_assign, submul_1};
+use super::{
+    limb::TopLimbs,
+    rows,
+    strips::{PRECISION, StripReciprocal},
+};
 
-/// Divides as [`super::divide_normalized`] does, by a divisor of at least two limbs.
-pub(super) fn divide(q: &mut [u64], u: &mut [u64], d: &[u64], top: TopLimbs, cx: &Context) {
-    let (n, below) = (d.len(), d.len() - 2);
-    let top_two = |limbs: &[u64], end: usize| u128::from(limbs[end - 1]) << 64 | u128::from(limbs[end - 2]);
-    // The top two limbs of the remainder stay in registers.
-    let mut upper = top_two(u, u.len());
-    for (i, limb) in q.iter_mut().enumerate().rev() {
-        let window = &mut u[i..i + n];
-        if upper == top.value {
-            window[n - 1] = upper as u64;
-            submul_1(window, d, u64::MAX, cx);
-            (*limb, upper) = (u64::MAX, top_two(window, n));
-            continue;
-        }
-        let (estimate, remainder) = top.step(upper, window[below]);
-        let borrow = submul_1(&mut window[..below], &d[..below], estimate, cx);
-        let negative;
-        (upper, negative) = remainder.overflowing_sub(u128::from(borrow));
-        if negative {
-            let carry = add_assign(&mut window[..below], &d[..below]);
-            upper = upper.wrapping_add(top.value).wrapping_add(u128::from(carry));
-        }
-        *limb = estimate - u64::from(negative);
+/// What long division needs to know of the top of a normalized divisor. It also serves the divisor's upper parts.
+pub(super) struct Head {
+    top: TopLimbs,
+    wide: Option<StripReciprocal>,
+}
+
+impl Head {
+    /// That of `d`, which has at least two limbs, for `total` limbs of quotients.
+    #[inline]
+    pub(super) fn of(d: &[u64], total: usize, cx: &Context) -> Self {
+        let top = TopLimbs::of(d);
+        let pays = d.len() >= PRECISION && total >= cx.cutoff(&DIV_STRIPS);
+        Self { top, wide: pays.then(|| StripReciprocal::of(d, top, cx)) }
     }
-    (u[n - 1], u[n - 2]) = ((upper >> 64) as u64, upper as u64);
+
+    /// Divides as [`super::divide_normalized`] does, by a divisor of at least two limbs with this head.
+    #[inline]
+    pub(super) fn divide(&self, q: &mut [u64], u: &mut [u64], d: &[u64], cx: &Context) {
+        match &self.wide {
+            Some(reciprocal) if d.len() >= PRECISION => reciprocal.divide(q, u, d, cx),
+            _ => rows::divide(q, u, d, self.top, cx),
+        }
+    }
 }

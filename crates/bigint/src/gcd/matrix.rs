@@ -45,9 +45,12 @@ impl Row {
         result
     }
 
+    #[inline(always)]
     pub(super) fn times_words(&mut self, matrix: WordMatrix) {
-        let len = self.len;
-        self.grow(1, |u, v| (u[len], v[len]) = matrix.mix(&mut u[..len], &mut v[..len], Sign::Plus));
+        let (len, half) = (self.len, self.limbs.len() / 2);
+        let (u, v) = self.limbs.split_at_mut(half);
+        (u[len], v[len]) = matrix.mix(&mut u[..len], &mut v[..len], Sign::Plus);
+        self.len += usize::from(u[len] | v[len] != 0);
     }
 
     /// Follows the step that takes `quotient` times the second number from the first, or the other way round.

@@ -5,6 +5,7 @@
 //! as it needs: none for a gcd, one for a cofactor, both for a half-gcd.
 
 use sunder_core::{Context, Result, Scratch};
+use sunder_simd::dispatch;
 
 use super::{Sign, matrix::Row, words::WordMatrix};
 use crate::{
@@ -48,11 +49,19 @@ impl<'a> Pair<'a> {
     /// With a `floor`, both numbers stay at least B^floor, and the larger has at least `floor` + 2 limbs.
     /// Without, neither is zero.
     pub(super) fn step(&mut self, floor: Option<usize>, rows: &mut [Row], cx: &Context) -> Result<bool> {
-        let Some(matrix) = WordMatrix::reducing(self.a, self.b) else { return self.divide(floor, rows, cx) };
+        // No vectors here: the instruction sets bring `mulx` and `lzcnt`.
+        if dispatch!(cx.arch(), |_simd| self.lehmer(rows)) { Ok(true) } else { self.divide(floor, rows, cx) }
+    }
+
+    #[inline(always)]
+    fn lehmer(&mut self, rows: &mut [Row]) -> bool {
+        let Some(matrix) = WordMatrix::reducing(self.a, self.b) else { return false };
         matrix.mix(self.b, self.a, Sign::Minus);
         self.trim();
-        rows.iter_mut().for_each(|row| row.times_words(matrix));
-        Ok(true)
+        for row in rows {
+            row.times_words(matrix);
+        }
+        true
     }
 
     fn divide(&mut self, floor: Option<usize>, rows: &mut [Row], cx: &Context) -> Result<bool> {

@@ -8,7 +8,7 @@ use std::hint::select_unpredictable;
 use super::Sign;
 
 /// A matrix of determinant 1, whose rows sum to less than 2^63.
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy)]
 pub(super) struct WordMatrix([[u64; 2]; 2]);
 
 impl WordMatrix {
@@ -17,13 +17,13 @@ impl WordMatrix {
     /// The steps of Euclid's algorithm that the top of `a` and `b` decides, if there are any.
     ///
     /// Both have n limbs, and one top limb is not zero. The steps leave both positive, and at least B^(n - 2).
-    #[inline]
+    #[inline(always)]
     pub(super) fn reducing(a: &[u64], b: &[u64]) -> Option<Self> {
         let shift = (a[a.len() - 1] | b[b.len() - 1]).leading_zeros();
         let (a, b) = (top_bits(a, shift), top_bits(b, shift));
         // Entries below 2^32 move the words by less than 2^32, so the results stay above 2^64 units of `a` and `b`.
         let first = Self::euclid((a >> 64) as u64, (b >> 64) as u64, (1 << 32) + 1);
-        if first == Self::IDENTITY {
+        if first.0[0][1] | first.0[1][0] == 0 {
             return None;
         }
         let [[m00, m01], [m10, m11]] = first.0.map(|row| row.map(u128::from));

@@ -5,7 +5,7 @@
 use sunder_core::{Context, Result, cutoffs::bigint::TREE_THREADS};
 
 use super::{powers::Tree, radix::Radix};
-use crate::{arith::trimmed, div::Divisor, factor::Factor};
+use crate::{div::Divisor, factor::Factor};
 
 /// A power of the base, as a divisor and the zero limbs below it.
 struct Level {
@@ -26,21 +26,25 @@ pub(super) fn split_into_chunks(number: &mut [u64], tree: Tree, radix: &Radix, c
 
 fn split(node: &mut [u64], levels: &[Level], radix: &Radix, cx: &Context) -> Result<()> {
     let Some((Level { divisor, zeros }, below)) = levels.split_last() else {
-        peel(node, radix);
+        peel([node], radix);
         return Ok(());
     };
     let (half, parallel) = (node.len() / 2, node.len() >= cx.cutoff(&TREE_THREADS));
     divisor.split(&mut node[*zeros..], half - zeros, cx)?;
     let (low, high) = node.split_at_mut(half);
+    if below.is_empty() {
+        peel([low, high], radix);
+        return Ok(());
+    }
     let halves = cx.join_if(parallel, || split(low, below, radix, cx), || split(high, below, radix, cx));
     halves.0.and(halves.1)
 }
 
 /// Divides by the base again and again, in place: each remainder takes the limb that its quotient has left.
-fn peel(leaf: &mut [u64], radix: &Radix) {
-    for end in (1..leaf.len()).rev() {
-        let len = trimmed(&leaf[..=end]).len();
-        leaf[end] = radix.divisor.div_rem(&mut leaf[..len]);
+fn peel<const N: usize>(mut leaves: [&mut [u64]; N], radix: &Radix) {
+    for end in (1..leaves[0].len()).rev() {
+        let remainders = radix.divisor.div_rem_each(leaves.each_mut().map(|leaf| &mut leaf[..=end]));
+        leaves.iter_mut().zip(remainders).for_each(|(leaf, remainder)| leaf[end] = remainder);
     }
-    leaf.reverse();
+    leaves.iter_mut().for_each(|leaf| leaf.reverse());
 }

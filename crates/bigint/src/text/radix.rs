@@ -19,6 +19,16 @@ static VALUES: [u8; 256] = {
     values
 };
 
+/// The decimal digits of each number below 1000, and a spare byte.
+static TRIPLES: [[u8; 4]; 1000] = {
+    let (mut triples, mut i) = ([[0; 4]; 1000], 0);
+    while i < triples.len() {
+        triples[i] = [DIGITS[i / 100], DIGITS[i / 10 % 10], DIGITS[i % 10], 0];
+        i += 1;
+    }
+    triples
+};
+
 static RADICES: [Radix; 35] = {
     let (mut radices, mut i) = ([Radix::new(2); 35], 0);
     while i < radices.len() {
@@ -100,24 +110,22 @@ impl Radix {
     }
 }
 
+/// One digit, then twice nine. As a fraction of 10^9, rounded up, nine digits come out in three products by 1000.
 #[inline(always)]
 fn write_decimal(text: &mut [u8; 19], chunk: u64) {
-    let (upper, top) = (chunk / 100_000_000, chunk / 10_000_000_000_000_000);
-    let top_digits = [top / 100, top / 10 - top / 100 * 10, top % 10];
-    text[..3].copy_from_slice(&top_digits.map(|digit| b'0' + digit as u8));
-    text[3..11].copy_from_slice(&eight_digits(upper - top * 100_000_000));
-    text[11..].copy_from_slice(&eight_digits(chunk - upper * 100_000_000));
-}
-
-/// Splits a number below 10^8 in halves three times, all the parts of a level in one word.
-#[inline(always)]
-fn eight_digits(value: u64) -> [u8; 8] {
-    let fours = (value / 10_000) | ((value % 10_000) << 32);
-    // ⌈2^19 / 100⌉ and ⌈2^10 / 10⌉ divide exactly enough below 10^4 and 10^2.
-    let high = (fours * 5243) >> 19 & 0x7f_0000_007f;
-    let twos = high | (fours - high * 100) << 16;
-    let high = (twos * 103) >> 10 & 0xf_000f_000f_000f;
-    ((high | (twos - high * 10) << 8) + BYTES * u64::from(b'0')).to_le_bytes()
+    const NINE: u64 = 1_000_000_000;
+    let (top, upper) = (chunk / (NINE * NINE), chunk / NINE);
+    text[0] = b'0' + top as u8;
+    for (start, digits) in [(1, upper - top * NINE), (10, chunk - upper * NINE)] {
+        let mut fraction = digits * (u64::MAX / NINE + 1);
+        for at in [start, start + 3, start + 6] {
+            let product = u128::from(fraction) * 1000;
+            // Whole words are quicker to copy, and the next triple overwrites the fourth byte.
+            let len = (text.len() - at).min(4);
+            text[at..at + len].copy_from_slice(&TRIPLES[(product >> 64) as usize][..len]);
+            fraction = product as u64;
+        }
+    }
 }
 
 #[inline(always)]

@@ -27,7 +27,7 @@ pub(super) fn split_into_chunks(number: &mut [u64], tree: Tree, base: u64, cx: &
     let (top, below) = powers.split_last().expect("the tree has a split");
     // One exact division first, so that a reciprocal of half the length serves.
     let (half, len) = (top.chunks, top.zeros + top.factor.limbs().len());
-    let divisor = Divisor::with_block(top.factor.limbs(), Some(half), cx)?;
+    let divisor = Divisor::with_block(top.factor.limbs(), half, cx)?;
     divisor.split(&mut number[top.zeros..], half - top.zeros, cx)?;
     let convert = |node: &mut [u64]| {
         let mut fraction = Scratch::try_new(half + 1)?;

@@ -3,8 +3,10 @@
 cutoffs! {
     group 2;
 
-    /// The length of the shorter factor from which a factor of several products is transformed once and kept.
+    /// The length of two equal factors from which a factor of several products is transformed once and kept.
     KEPT_TRANSFORM: Crossover "bigint.kept_transform" in "limbs", 1..=16384, [1000, 150, 120, 240, 300];
+    /// The length of the quotient from which schoolbook division finds eight limbs at a time.
+    DIV_STRIPS: Crossover "bigint.div_strips" in "limbs", 1..=1024, [48, 16, 16, 16, 48];
     /// The length of the divisor from which divide-and-conquer division replaces the schoolbook method.
     DIV_RECURSIVE: Crossover "bigint.div_recursive" in "limbs", 4..=1024, [48, 48, 48, 24, 48];
     /// The length of a reciprocal from which Newton's iteration replaces a division.

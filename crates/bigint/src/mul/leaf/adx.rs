@@ -109,6 +109,14 @@ pub(super) fn mul_columns(_: Adx, r: &mut [u64], a: &[u64], b: &[u64], columns: 
     }
 }
 
+/// As [`super::add_strip`], for a strip of at least two limbs.
+#[inline]
+pub(super) fn add_strip(_: Adx, r: &mut [u64], a: &[u64], strip: &[u64]) {
+    assert!(r.len() == a.len() + strip.len() && !a.is_empty());
+    // SAFETY: the token proves the instructions, and the kernel is the one for the strip, whose product fills `r`.
+    unsafe { STRIP[1][strip.len() - 2](r.as_mut_ptr(), a.as_ptr(), a.len(), strip.as_ptr()) }
+}
+
 /// As [`super::clear_lower_half`], for a modulus of at least two limbs.
 pub(super) fn clear_lower_half(_: Adx, t: &mut [u64], modulus: &[u64], inverse: u64) {
     assert!(t.len() == 2 * modulus.len());

@@ -86,6 +86,20 @@ pub(super) fn mul_part(r: &mut [u64], a: &[u64], b: &[u64], wanted: Range<usize>
     portable::mul_columns(r, a, b, columns);
 }
 
+/// Sets `r` to a·strip plus its own first `a.len()` limbs, for a strip of 1 to [`LONGEST_FIXED`] limbs.
+#[inline]
+pub(crate) fn add_strip(r: &mut [u64], a: &[u64], strip: &[u64], cx: &Context) {
+    #[cfg(target_arch = "x86_64")]
+    if let Some(adx) = Adx::of(cx)
+        && strip.len() > 1
+    {
+        return adx::add_strip(adx, r, a, strip);
+    }
+    for (i, &factor) in strip.iter().enumerate() {
+        r[i + a.len()] = crate::arith::addmul_1(&mut r[i..i + a.len()], a, factor, cx);
+    }
+}
+
 /// Montgomery's reduction of the 2n limbs of `t` by an odd `modulus` of n, where `inverse`·modulus ≡ -1 modulo B.
 ///
 /// Adds the multiple of the modulus that clears the lower half, and leaves two halves whose sum is the upper half.

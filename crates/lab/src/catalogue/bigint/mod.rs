@@ -66,6 +66,7 @@ pub(super) fn probes() -> Vec<Probe> {
     vec![
         // The powers of the level below the top have about a sixth of the number's limbs.
         Probe::new(cutoffs::KEPT_TRANSFORM, &[32, 4096], |n, _| Parsing::new(6 * n)),
+        Probe::new(cutoffs::DIV_STRIPS, &[4, 128], |n, _| Division::new(n, 24, None)),
         Probe::new(cutoffs::DIV_RECURSIVE, &[8, 256], |n, _| Division::new(n, n, None)),
         // A quotient far shorter than the divisor is one block, with a reciprocal of its length.
         Probe::new(cutoffs::RECIPROCAL_NEWTON, &[6, 512], move |n, _| Division::new(n, 4 * n, newton)),
