@@ -1,6 +1,7 @@
 //! The big-integer algorithms above multiplication against the peers. Sizes count limbs.
 
 pub(super) mod peer;
+mod pi;
 
 use peer::Peer;
 use sunder_lab::catalogue::bigint::{Division, Gcd, Parsing, Printing};
@@ -13,10 +14,16 @@ use crate::{
 const SIZES: &[usize] = &[64, 100, 256, 450, 1024, 2200, 4096, 11_000, 32_768, 110_000, 262_144, 1_000_000];
 
 pub fn rows() -> Vec<Row> {
-    let row = |name, race: fn(usize, &Settings) -> Result<Outcome, String>| {
-        Row::new(name, SIZES, move |n| vec![Case::new(n, move |settings| race(n, settings))])
+    let row = |name, sizes, race: fn(usize, &Settings) -> Result<Outcome, String>| {
+        Row::new(name, sizes, move |n| vec![Case::new(n, move |settings| race(n, settings))])
     };
-    vec![row("divide", divide), row("print", print), row("parse", parse), row("gcd", gcd)]
+    vec![
+        row("divide", SIZES, divide),
+        row("print", SIZES, print),
+        row("parse", SIZES, parse),
+        row("gcd", SIZES, gcd),
+        row("pi digits", &[100_000, 1_000_000, 10_000_000], pi::race),
+    ]
 }
 
 /// 2n limbs by n.

@@ -8,7 +8,7 @@ use std::{
 use crate::library::{self, Library};
 
 /// Room for the integer of any peer.
-type Storage = [u64; 4];
+pub type Storage = [u64; 4];
 type Unary = unsafe extern "C" fn(*mut Storage);
 type DivRem = unsafe extern "C" fn(*mut Storage, *mut Storage, *const Storage, *const Storage);
 type Binary = unsafe extern "C" fn(*mut Storage, *const Storage, *const Storage);
@@ -33,12 +33,14 @@ pub struct Peer {
 impl Peer {
     /// Those that are installed.
     pub fn all(threads: usize) -> Vec<Self> {
-        let libraries = [
-            ("GMP", "__gmpz_", library::gmp()),
-            ("FLINT", "fmpz_", library::flint(threads)),
-            ("malachite", "natural_", library::load("malachite", "lib/libpeer_malachite.so")),
-        ];
-        libraries.into_iter().filter_map(|(name, prefix, library)| Some(Self::new(name, prefix, library?))).collect()
+        let flint = library::flint(threads).map(|flint| Self::new("FLINT", "fmpz_", flint));
+        let malachite = library::load("malachite", "lib/libpeer_malachite.so");
+        let malachite = malachite.map(|malachite| Self::new("malachite", "natural_", malachite));
+        [library::gmp().map(Self::gmp), flint, malachite].into_iter().flatten().collect()
+    }
+
+    pub fn gmp(gmp: Library) -> Self {
+        Self::new("GMP", "__gmpz_", gmp)
     }
 
     fn new(name: &'static str, prefix: &str, library: Library) -> Self {
@@ -80,10 +82,15 @@ impl Peer {
 /// An integer of one peer. The operands of an operation come from the same peer.
 pub struct Number {
     peer: Peer,
-    pub(super) storage: Storage,
+    storage: Storage,
 }
 
 impl Number {
+    /// For the peer's other functions.
+    pub fn pointer(&mut self) -> *mut Storage {
+        &raw mut self.storage
+    }
+
     pub fn mul(&mut self, a: &Self, b: &Self) {
         // SAFETY: all three are live integers of this peer.
         unsafe { (self.peer.mul)(&mut self.storage, &a.storage, &b.storage) }
