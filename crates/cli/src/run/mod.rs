@@ -6,6 +6,8 @@ mod fft;
 mod matmul;
 #[cfg(feature = "bigint")]
 mod mul;
+#[cfg(feature = "selection")]
+mod order;
 
 use std::path::PathBuf;
 
@@ -36,6 +38,16 @@ enum Operation {
     /// The Fourier transform of an array in a .npy file, as numpy.fft.fftn
     #[cfg(feature = "fft")]
     Fft(fft::Fft),
+    /// An array in a .npy file in order, as numpy.sort
+    #[cfg(feature = "selection")]
+    Sort(order::Sort),
+    /// The median of an array in a .npy file, as numpy.median
+    #[cfg(feature = "selection")]
+    Median(order::Median),
+    /// Quantiles of an array in a .npy file, as numpy.quantile
+    #[cfg(feature = "selection")]
+    #[command(alias = "quantile")]
+    Quantiles(order::Quantiles),
 }
 
 impl Run {
@@ -49,6 +61,12 @@ impl Run {
             Operation::Matmul(matmul) => matmul.execute(out, cx),
             #[cfg(feature = "fft")]
             Operation::Fft(fft) => fft.execute(out, cx),
+            #[cfg(feature = "selection")]
+            Operation::Sort(sort) => sort.execute(out, cx),
+            #[cfg(feature = "selection")]
+            Operation::Median(median) => median.execute(out, cx),
+            #[cfg(feature = "selection")]
+            Operation::Quantiles(quantiles) => quantiles.execute(out, cx),
         }
     }
 }

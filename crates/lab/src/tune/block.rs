@@ -1,7 +1,7 @@
 //! The search for a block size: a climb from the old value, first by factors of 2 and then by factors of about 1.4.
 
 use super::{
-    CONFIRMING, Proposal, Search,
+    CONFIRMING, LEAST_GAIN, Proposal, Search,
     judge::{Gain, Judge},
 };
 use crate::statistics::round_to;
@@ -10,6 +10,7 @@ use crate::statistics::round_to;
 const DUELS: f64 = 6.0;
 /// A block far larger than the problem acts as any other such, so a climb goes on through this many ties.
 const MOST_TIES: usize = 3;
+const MOST_REMATCHES: usize = 3;
 
 struct Climb<'a> {
     search: Search<'a>,
@@ -24,7 +25,18 @@ impl Climb<'_> {
         if self.tried.contains(&value) || self.judge.time_left() < CONFIRMING {
             return None;
         }
-        let gain = Gain::over(&self.judge.duel(&|_| [self.best, value], self.search.sizes, 1.0 / DUELS, &|_| false))?;
+        let (values, mut points) = ([self.best, value], Vec::new());
+        // A lead that the noise still covers earns more rounds.
+        let gain = loop {
+            let more = self.judge.duel(&|_| values, self.search.sizes, 1.0 / DUELS, &|_| false);
+            let is_last =
+                more.is_empty() || points.len() >= MOST_REMATCHES * more.len() || self.judge.time_left() < CONFIRMING;
+            points.extend(more);
+            let gain = Gain::over(&points)?;
+            if is_last || !(LEAST_GAIN / 2.0..=gain.noise).contains(&gain.mean) {
+                break gain;
+            }
+        };
         self.tried.push(value);
         if self.search.is_worth(value, gain) {
             self.best = value;
@@ -40,7 +52,7 @@ impl Climb<'_> {
             value = round_to(value.max(1) as f64 * factor, &[2, 3]).clamp(least, most);
             match self.challenge(value) {
                 Some(_) if self.best == value => ties = 0,
-                Some(gain) if gain.mean > -gain.noise.max(super::LEAST_GAIN) => ties += 1,
+                Some(gain) if gain.mean > -gain.noise.max(LEAST_GAIN) => ties += 1,
                 _ => break,
             }
         }

@@ -67,8 +67,17 @@ pub(super) struct Stopwatch<'a> {
 const TURN: f64 = 0.5e-3;
 const FEWEST_ROUNDS: usize = 3;
 const MOST_ROUNDS: usize = 45;
+/// When time is short, up to this many sizes give way to one.
+const WIDEST_STEP: usize = 3;
 /// Each contender takes this many problems in turn, which differ in their inputs and their places in memory.
 const VARIANTS: usize = 3;
+
+/// Whether more rounds would add nothing: one side is far ahead, or the figure is precise on every variant.
+fn is_settled(gains: &[f64]) -> bool {
+    let error = error_of_median(gains);
+    let is_clear = gains.len() > FEWEST_ROUNDS && median(gains).abs() > 0.1 + 4.0 * error;
+    is_clear || (gains.len() >= 3 * VARIANTS && error < 0.004)
+}
 
 /// One value of the cutoff at one size.
 struct Contender {
@@ -113,6 +122,11 @@ impl<'a> Stopwatch<'a> {
         forecast.seconds(size)
     }
 
+    /// The least time of duels at every `step`th of `sizes`.
+    fn forecast_all(&self, sizes: &[usize], step: usize) -> f64 {
+        sizes.iter().skip(step - 1).step_by(step).map(|&size| self.forecast(size)).sum()
+    }
+
     /// Aims to end by `target`, and gives up if even the fewest rounds would end after `deadline`.
     fn duel_at(&mut self, values: [usize; 2], size: usize, target: f64, deadline: f64) -> Option<Point> {
         let begun = self.now();
@@ -139,8 +153,7 @@ impl<'a> Stopwatch<'a> {
             }
             gains.push((seconds[0] / seconds[1]).ln());
             fastest_round = fastest_round.min(seconds[0] + seconds[1]);
-            let is_clear = gains.len() > FEWEST_ROUNDS && median(&gains).abs() > 0.1 + 4.0 * error_of_median(&gains);
-            if gains.len() >= FEWEST_ROUNDS && (is_clear || self.now() + fastest_round > target) {
+            if gains.len() >= FEWEST_ROUNDS && (is_settled(&gains) || self.now() + fastest_round > target) {
                 break;
             }
         }
@@ -152,18 +165,22 @@ impl<'a> Stopwatch<'a> {
 impl Judge for Stopwatch<'_> {
     fn duel(&mut self, values: Values, sizes: &[usize], share: f64, enough: Enough) -> Vec<Point> {
         let deadline = self.now() + share * (self.seconds - self.now());
-        let mut points = Vec::new();
-        for (i, &size) in sizes.iter().enumerate() {
+        let (mut points, mut sizes) = (Vec::new(), sizes);
+        while let [size, ref later @ ..] = *sizes {
             // One size may overrun the share, but not the cutoff's time: without it there is no result at all.
             let limit = if points.is_empty() { self.seconds } else { deadline };
             if self.now() + self.forecast(size) >= limit || enough(&points) {
                 break;
             }
             // What the larger sizes need at the least is kept for them, but they get no more than three quarters.
-            let (left, later) = (deadline - self.now(), sizes[i + 1..].iter().map(|&size| self.forecast(size)));
-            let target = self.now() + (left - later.sum::<f64>()).max(left / 4.0) / (sizes.len() - i) as f64;
+            let left = deadline - self.now();
+            let target = self.now() + (left - self.forecast_all(later, 1)).max(left / 4.0) / sizes.len() as f64;
             let Some(point) = self.duel_at(values(size), size, target, limit) else { break };
             points.push(point);
+            // Wider steps that reach the end tell more than narrow ones that stop halfway.
+            let fits = |&step: &usize| self.now() + self.forecast_all(later, step) < deadline;
+            let step = (1..WIDEST_STEP).find(fits).unwrap_or(WIDEST_STEP);
+            sizes = &later[(step - 1).min(later.len().saturating_sub(1))..];
         }
         points
     }
