@@ -31,5 +31,5 @@ pub use sunder_selection as selection;
 
 /// Compiles and runs the README's example.
 #[cfg(doctest)]
-#[doc = include_str!("../../../README.md")]
+#[doc = include_str!(concat!("../", env!("CARGO_PKG_README")))]
 struct Readme;
