@@ -7,8 +7,6 @@ mod print;
 mod radix;
 mod scaled;
 
-use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
-
 use powers::Tree;
 use radix::Radix;
 use sunder_core::{
@@ -141,8 +139,12 @@ pub fn from_digits_with(r: &mut [u64], text: &[u8], radix: u32, cx: &Context) ->
     if text.is_empty() {
         return Err(Error::new(ErrorKind::Parse, "a number needs a digit").at(0));
     }
+    if let Some(position) = radix.first_fault(text) {
+        return Err(Error::new(ErrorKind::Parse, "invalid digit").at(position));
+    }
     let digits = &text[text.iter().take_while(|&&byte| byte == b'0').count()..];
     let count = digits.len().div_ceil(radix.digits);
+    // A chunk fits a limb, so fewer chunks need no closer look.
     if count > crate::MAX_LIMBS {
         max_limbs(digits.len(), radix.value as u32)?;
     }
@@ -150,15 +152,8 @@ pub fn from_digits_with(r: &mut [u64], text: &[u8], radix: u32, cx: &Context) ->
     let mut chunks = Scratch::try_new(tree.chunks())?;
     let (used, padding) = chunks.split_at_mut(count);
     padding.fill(0);
-    let (grain, faulty) = (cx.cutoff(&TREE_THREADS), AtomicBool::new(false));
-    cx.for_each_chunk(used, grain, |i, chunks| {
-        if !radix.read(chunks, &digits[..digits.len() - i * grain * radix.digits]) {
-            faulty.store(true, Relaxed);
-        }
-    });
-    if let Some(position) = faulty.into_inner().then(|| radix.first_fault(text)).flatten() {
-        return Err(Error::new(ErrorKind::Parse, "invalid digit").at(position));
-    }
+    let grain = cx.cutoff(&TREE_THREADS);
+    cx.for_each_chunk(used, grain, |i, chunks| radix.read(chunks, &digits[..digits.len() - i * grain * radix.digits]));
 
     let number = match radix.chunk_bits() {
         Some(chunk_bits) => {

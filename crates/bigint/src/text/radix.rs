@@ -5,12 +5,12 @@ use sunder_core::{Error, ErrorKind, Result};
 use crate::div::LimbDivisor;
 
 const DIGITS: &[u8; 36] = b"0123456789abcdefghijklmnopqrstuvwxyz";
-/// One in each of the eight bytes of a word.
-const BYTES: u64 = u64::MAX / 255;
+/// The bytes that are checked together.
+const BLOCK: usize = 4096;
 
-/// The value of each byte as a digit, or 255.
+/// The value of each digit, by its byte.
 static VALUES: [u8; 256] = {
-    let (mut values, mut i) = ([u8::MAX; 256], 0);
+    let (mut values, mut i) = ([0; 256], 0);
     while i < DIGITS.len() {
         values[DIGITS[i] as usize] = i as u8;
         values[DIGITS[i].to_ascii_uppercase() as usize] = i as u8;
@@ -68,7 +68,13 @@ impl Radix {
 
     /// The position of the first byte that is no digit.
     pub(super) fn first_fault(&self, text: &[u8]) -> Option<usize> {
-        text.iter().position(|&byte| u64::from(VALUES[usize::from(byte)]) >= self.value)
+        let (numerals, letters) = (self.value.min(10) as u8, self.value.saturating_sub(10) as u8);
+        let is_fault =
+            |&byte: &u8| (byte.wrapping_sub(b'0') >= numerals) & ((byte | 0x20).wrapping_sub(b'a') >= letters);
+        // A whole block is tested without a branch, so that the compiler vectorises it.
+        let has_fault = |block: &[u8]| block.iter().fold(0, |faults, byte| faults | u8::from(is_fault(byte))) != 0;
+        let start = BLOCK * text.chunks(BLOCK).position(has_fault)?;
+        text[start..].iter().position(is_fault).map(|offset| start + offset)
     }
 
     /// Fills `text` with the digits of `chunks`, the highest first. It has a whole chunk's digits for each.
@@ -88,25 +94,14 @@ impl Radix {
         }
     }
 
-    /// Sets `chunks` from their digits, the highest first, of which the top chunk may have fewer. Tells if all are valid.
-    pub(super) fn read(&self, chunks: &mut [u64], text: &[u8]) -> bool {
-        let mut valid = true;
+    /// Sets `chunks` from the valid digits at the end of `text`. The top chunk may have fewer than the others.
+    pub(super) fn read(&self, chunks: &mut [u64], text: &[u8]) {
         for (chunk, text) in chunks.iter_mut().zip(text.rchunks(self.digits)) {
-            let is_valid;
-            (*chunk, is_valid) = match text.try_into() {
+            *chunk = match text.try_into() {
                 Ok(text) if self.value == 10 => read_decimal(text),
-                _ => self.read_digits(text),
+                _ => text.iter().fold(0, |high, &byte| high * self.value + u64::from(VALUES[usize::from(byte)])),
             };
-            valid &= is_valid;
         }
-        valid
-    }
-
-    fn read_digits(&self, text: &[u8]) -> (u64, bool) {
-        let digits = text.iter().map(|&byte| u64::from(VALUES[usize::from(byte)]));
-        digits.fold((0, true), |(chunk, valid), digit| {
-            (chunk.wrapping_mul(self.value).wrapping_add(digit), valid & (digit < self.value))
-        })
     }
 }
 
@@ -129,13 +124,9 @@ fn write_decimal(text: &mut [u8; 19], chunk: u64) {
 }
 
 #[inline(always)]
-fn read_decimal(text: &[u8; 19]) -> (u64, bool) {
-    let word = |at: usize| u64::from_le_bytes(std::array::from_fn(|i| text[at + i])) ^ (BYTES * u64::from(b'0'));
-    let (top, middle, low) = (word(0) << 40, word(3), word(11));
-    // A byte above 9 has its top bit set, either already or once 118 is added.
-    let faults = |digits: u64| digits | digits.wrapping_add(BYTES * 118);
-    let append = |high: u64, digits| high.wrapping_mul(100_000_000).wrapping_add(value_of_eight(digits));
-    (append(append(value_of_eight(top), middle), low), (faults(top) | faults(middle) | faults(low)) & BYTES << 7 == 0)
+fn read_decimal(text: &[u8; 19]) -> u64 {
+    let word = |at: usize| u64::from_le_bytes(std::array::from_fn(|i| text[at + i])) & 0x0f0f_0f0f_0f0f_0f0f;
+    (value_of_eight(word(0) << 40) * 100_000_000 + value_of_eight(word(3))) * 100_000_000 + value_of_eight(word(11))
 }
 
 /// Joins neighbouring digits three times, all the parts of a level in one word.

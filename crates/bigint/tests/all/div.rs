@@ -64,7 +64,7 @@ fn remainders_at_either_end_match_the_oracle() {
 fn sizes_past_every_default_cutoff_match_the_oracle() {
     let mut rng = Rng::new(12);
     each_isa(|cx| {
-        for (m, n) in [(4300, 2100), (5000, 700), (2600, 2200)] {
+        for (m, n) in [(6200, 3100), (5000, 700), (2600, 2200), (2048, 1024)] {
             check(&any(&mut rng, m), &normalized(&mut rng, n), cx);
         }
     });

@@ -65,9 +65,9 @@ fn sizes_past_every_default_cutoff_match_the_oracle() {
 }
 
 #[test]
-fn every_group_of_four_decimal_digits_is_right_in_every_place() {
-    for group in 0..10_000 {
-        check(&[group * 1_0001_0001_0001 + group % 1000 * 10u64.pow(16)], 10, Context::global());
+fn every_group_of_three_decimal_digits_is_right_in_every_place() {
+    for group in 0..1000 {
+        check(&[group * 1_001_001_001_001_001 + group % 10 * 10u64.pow(18)], 10, Context::global());
     }
 }
 
@@ -90,11 +90,11 @@ fn a_bad_byte_is_named_by_its_position() {
         assert_eq!([b"".as_slice(), b"-", b"12a", b"00_1"].map(|text| fault(text, 10, cx)), [0, 0, 2, 2]);
         assert_eq!([fault(b"1012", 2, cx), fault(b"zz{", 36, cx), fault(&[b'x'; 150], 10, cx)], [3, 2, 0]);
     });
-    for position in 0..45 {
-        for byte in (0..=u8::MAX).filter(|byte| !byte.is_ascii_digit()) {
-            let mut text = [b'9'; 45];
+    for (radix, position) in (2..=36).zip([0, 31, 4095, 4096, 4199].into_iter().cycle()) {
+        for byte in (0..=u8::MAX).filter(|&byte| !char::from(byte).is_digit(radix)) {
+            let mut text = [b'1'; 4200];
             text[position] = byte;
-            assert_eq!(fault(&text, 10, Context::global()), position);
+            assert_eq!(fault(&text, radix, Context::global()), position);
         }
     }
 }

@@ -4,17 +4,17 @@ cutoffs! {
     group 2;
 
     /// The length of two equal factors from which a factor of several products is transformed once and kept.
-    KEPT_TRANSFORM: Crossover "bigint.kept_transform" in "limbs", 1..=16384, [1000, 150, 120, 240, 300];
+    KEPT_TRANSFORM: Crossover "bigint.kept_transform" in "limbs", 1..=16384, [1500, 220, 180, 340, 400];
     /// The length of the quotient from which schoolbook division finds eight limbs at a time.
-    DIV_STRIPS: Crossover "bigint.div_strips" in "limbs", 1..=1024, [48, 16, 16, 16, 48];
+    DIV_STRIPS: Crossover "bigint.div_strips" in "limbs", 1..=1024, [64, 32, 32, 32, 64];
     /// The length of the divisor from which divide-and-conquer division replaces the schoolbook method.
-    DIV_RECURSIVE: Crossover "bigint.div_recursive" in "limbs", 4..=1024, [48, 48, 48, 24, 48];
+    DIV_RECURSIVE: Crossover "bigint.div_recursive" in "limbs", 4..=1024, [48, 96, 96, 40, 48];
     /// The length of a reciprocal from which Newton's iteration replaces a division.
-    RECIPROCAL_NEWTON: Crossover "bigint.reciprocal_newton" in "limbs", 3..=4096, [32, 32, 32, 20, 32];
+    RECIPROCAL_NEWTON: Crossover "bigint.reciprocal_newton" in "limbs", 3..=4096, [32, 48, 48, 24, 32];
     /// The length of the divisor from which a reciprocal pays, if the quotients are many times as long.
-    DIV_NEWTON_LONG: Crossover "bigint.div_newton_long" in "limbs", 2..=16384, [600, 150, 120, 24, 300];
+    DIV_NEWTON_LONG: Crossover "bigint.div_newton_long" in "limbs", 2..=16384, [1500, 400, 300, 32, 600];
     /// The length of divisor and quotient from which one division by a reciprocal replaces divide-and-conquer.
-    DIV_NEWTON: Crossover "bigint.div_newton" in "limbs", 2..=32768, [2000, 400, 320, 56, 800];
+    DIV_NEWTON: Crossover "bigint.div_newton" in "limbs", 2..=32768, [3000, 700, 550, 1000, 1200];
     /// The length from which parsing splits the digits in two.
     PARSE_RECURSIVE: Crossover "bigint.parse_recursive" in "limbs", 2..=1024, [48, 48, 48, 32, 48];
     /// The length from which printing splits the number in two by a division.
@@ -22,13 +22,13 @@ cutoffs! {
     /// The length from which the scaled remainder tree splits a fraction in two.
     PRINT_FRACTION: Crossover "bigint.print_fraction" in "limbs", 2..=1024, [48, 48, 48, 32, 48];
     /// The length from which printing uses the scaled remainder tree instead of divisions.
-    PRINT_SCALED: Crossover "bigint.print_scaled" in "limbs", 2..=65536, [6000, 1500, 1200, 400, 3000];
+    PRINT_SCALED: Crossover "bigint.print_scaled" in "limbs", 2..=65536, [6000, 3000, 2500, 3000, 4000];
     /// The length from which a half-gcd recurses instead of taking Lehmer steps.
-    HALF_GCD: Crossover "bigint.half_gcd" in "limbs", 4..=2048, [128, 128, 128, 56, 128];
+    HALF_GCD: Crossover "bigint.half_gcd" in "limbs", 4..=2048, [128, 160, 160, 80, 128];
     /// The length from which a gcd uses half-gcds instead of Lehmer steps.
-    GCD_RECURSIVE: Crossover "bigint.gcd_recursive" in "limbs", 4..=8192, [600, 400, 400, 120, 500];
+    GCD_RECURSIVE: Crossover "bigint.gcd_recursive" in "limbs", 4..=8192, [600, 640, 560, 130, 600];
     /// The length of the entries from which the products of a half-gcd's matrix share their transforms.
-    GCD_TRANSFORM: Crossover "bigint.gcd_transform" in "limbs", 1..=16384, [500, 80, 64, 140, 160];
+    GCD_TRANSFORM: Crossover "bigint.gcd_transform" in "limbs", 1..=16384, [600, 110, 90, 180, 200];
     /// The length from which the branches of radix trees, product trees and matrix products go to other threads.
     TREE_THREADS: Grain "bigint.tree_threads" in "limbs", 2..=1_048_576, [1000, 1000, 1000, 1500, 1000];
 }

@@ -4,7 +4,10 @@ pub(super) mod peer;
 mod pi;
 
 use peer::Peer;
-use sunder_lab::catalogue::bigint::{Division, Gcd, Parsing, Printing};
+use sunder_lab::{
+    Problem,
+    catalogue::bigint::{Division, Gcd, Parsing, Printing},
+};
 
 use crate::{
     heat::{Heat, Outcome},
@@ -26,6 +29,17 @@ pub fn rows() -> Vec<Row> {
     ]
 }
 
+/// Runs the heat. On several threads it also notes the most that any number of them could gain.
+fn run<P: Problem + 'static>(mut heat: Heat<P>, settings: &Settings) -> Result<Outcome, String> {
+    let recorded = (settings.threads > 1).then(|| {
+        heat.problem().solve(&settings.cx);
+        settings.cx.work_and_span(|cx| heat.problem().solve(cx))
+    });
+    let mut outcome = heat.run(settings)?;
+    outcome.notes.extend(recorded.map(|recorded| ("work_over_span", recorded.parallelism())));
+    Ok(outcome)
+}
+
 /// 2n limbs by n.
 fn divide(n: usize, settings: &Settings) -> Result<Outcome, String> {
     let mut heat = Heat::new(Division::new(n, n, None));
@@ -42,7 +56,7 @@ fn divide(n: usize, settings: &Settings) -> Result<Outcome, String> {
             },
         );
     }
-    heat.run(settings)
+    run(heat, settings)
 }
 
 fn print(n: usize, settings: &Settings) -> Result<Outcome, String> {
@@ -52,7 +66,7 @@ fn print(n: usize, settings: &Settings) -> Result<Outcome, String> {
         // SAFETY: the problem has 20 bytes for each limb, and three more.
         heat.peer(peer.name, move |problem| unsafe { number.print(&mut problem.text, 10) });
     }
-    heat.run(settings)
+    run(heat, settings)
 }
 
 fn parse(n: usize, settings: &Settings) -> Result<Outcome, String> {
@@ -66,7 +80,7 @@ fn parse(n: usize, settings: &Settings) -> Result<Outcome, String> {
             |number, problem| unsafe { number.store(&mut problem.number) },
         );
     }
-    heat.run(settings)
+    run(heat, settings)
 }
 
 fn gcd(n: usize, settings: &Settings) -> Result<Outcome, String> {
@@ -85,5 +99,5 @@ fn gcd(n: usize, settings: &Settings) -> Result<Outcome, String> {
             |g, problem| unsafe { g.store(&mut problem.g) },
         );
     }
-    heat.run(settings)
+    run(heat, settings)
 }

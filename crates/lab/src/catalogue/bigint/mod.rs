@@ -64,18 +64,18 @@ pub(super) fn workloads() -> Vec<Workload> {
 pub(super) fn probes() -> Vec<Probe> {
     let newton = Some(DivAlgorithm::Newton);
     vec![
-        // The powers of the level below the top have about a sixth of the number's limbs.
-        Probe::new(cutoffs::KEPT_TRANSFORM, &[32, 4096], |n, _| Parsing::new(6 * n)),
+        // The products of the level below the top count as equal factors of a fifth of the number's limbs.
+        Probe::new(cutoffs::KEPT_TRANSFORM, &[32, 4096], |n, _| Parsing::new(5 * n)),
         Probe::new(cutoffs::DIV_STRIPS, &[4, 128], |n, _| Division::new(n, 24, None)),
         Probe::new(cutoffs::DIV_RECURSIVE, &[8, 256], |n, _| Division::new(n, n, None)),
         // A quotient far shorter than the divisor is one block, with a reciprocal of its length.
         Probe::new(cutoffs::RECIPROCAL_NEWTON, &[6, 512], move |n, _| Division::new(n, 4 * n, newton)),
-        Probe::new(cutoffs::DIV_NEWTON_LONG, &[8, 2048], |n, _| Division::new(6 * n, n, None)),
-        Probe::new(cutoffs::DIV_NEWTON, &[16, 4096], |n, _| Division::new(n, n, None)),
+        Probe::new(cutoffs::DIV_NEWTON_LONG, &[12, 4096], |n, _| Division::new(6 * n, n, None)),
+        Probe::new(cutoffs::DIV_NEWTON, &[32, 8192], |n, _| Division::new(n, n, None)),
         Probe::new(cutoffs::PARSE_RECURSIVE, &[8, 256], |n, _| Parsing::new(n)),
         Probe::new(cutoffs::PRINT_RECURSIVE, &[4, 64], |n, _| Printing::new(n)),
         // Only a long number has fractions to split, and its leaves are shorter than the cutoff.
-        Probe::new(cutoffs::PRINT_FRACTION, &[12, 256], |n, _| Printing::new(n * 128)),
+        Probe::new(cutoffs::PRINT_FRACTION, &[16, 128], |n, _| Printing::new(256 * n)),
         Probe::new(cutoffs::PRINT_SCALED, &[64, 16_384], |n, _| Printing::new(n)),
         // A gcd takes the half-gcd of its top third.
         Probe::new(cutoffs::HALF_GCD, &[24, 512], |n, _| Gcd::new(3 * n + 3, Some(GcdAlgorithm::HalfGcd))),
