@@ -12,8 +12,8 @@ use crate::{
     word::Word,
 };
 
-/// The keys that are read a second time to turn the extreme ordinal into a position.
-const BLOCK_LEN: usize = 2048;
+/// The vectors that are searched for their extreme once one of their keys beats the best so far.
+const BLOCK: usize = 32;
 
 /// The least key: NaN only if there is no other. O(n).
 ///
@@ -80,17 +80,21 @@ fn first_extreme(keys: Keys, end: End, cx: &Context) -> usize {
 }
 
 impl<W: Word> Engine<'_, W> {
-    /// The ordinal at `end` of some keys, and the start of the first block that holds it.
+    /// The ordinal at `end` of some keys, and a position shortly before the first key that has it.
     pub fn extreme(&self, keys: &[W], end: End) -> (W, usize) {
         let better = |best: (W, usize), next: (W, usize)| match end {
             End::Low if next.0 < best.0 => next,
             End::High if next.0 > best.0 => next,
             _ => best,
         };
-        let of_piece = |range: Range<usize>| {
-            let blocks =
-                keys[range.clone()].chunks(BLOCK_LEN).map(|block| self.leaves.extreme(block, end, self.coding));
-            blocks.zip(range.step_by(BLOCK_LEN)).reduce(better).expect("no piece is empty")
+        let of_piece = |Range::<usize> { start: mut block, end: len }| loop {
+            let rest = len.min(block + BLOCK * self.lanes);
+            let best = self.leaves.extreme(&keys[block..rest], end, self.coding);
+            let beyond = if end == End::Low { best.checked_sub(&W::one()) } else { best.checked_add(&W::one()) };
+            match beyond.map(|ordinal| rest + self.first_reaching(&keys[rest..len], end, ordinal)) {
+                Some(next) if next < len => block = next,
+                _ => return (best, block),
+            }
         };
         self.pieces(keys.len()).reduce(self.cx, of_piece, better)
     }

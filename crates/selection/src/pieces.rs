@@ -69,6 +69,11 @@ impl Pieces {
     }
 }
 
+/// Joins what two pieces counted.
+pub fn add_counts<const N: usize>(a: [usize; N], b: [usize; N]) -> [usize; N] {
+    std::array::from_fn(|i| a[i] + b[i])
+}
+
 /// A range that has been partitioned by itself: its first `lows` items are low.
 pub struct Partitioned {
     pub range: Range<usize>,

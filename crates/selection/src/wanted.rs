@@ -63,7 +63,7 @@ impl<'a> Wanted<'a> {
     #[inline]
     pub fn sample_len(self, steps: usize) -> usize {
         let bits = (steps | 4).ilog2();
-        1 << if matches!(self, Wanted::All) { (bits - 1) / 2 } else { 2 * bits / 3 - 1 }
+        1 << if matches!(self, Wanted::All) { (bits - 1) / 2 } else { (2 * bits + 1) / 3 - 1 }
     }
 
     /// The rank, in a sample of `sample_len` from a part of `len`, of the pivot to cut at.

@@ -6,7 +6,7 @@ const CAPACITY: usize = 192;
 /// Pairs of positions. Applying one leaves the smaller value at the first.
 #[derive(Clone, Copy)]
 pub struct Comparators {
-    pub pairs: [(usize, usize); CAPACITY],
+    pub pairs: [(u8, u8); CAPACITY],
     pub len: usize,
     inputs: usize,
 }
@@ -16,9 +16,13 @@ pub struct Networks<const N: usize>;
 
 impl<const N: usize> Networks<N> {
     /// Sorts any input, by Batcher's odd-even merges.
-    pub const SORT: Comparators = Comparators::on(N).sort(0, N.next_power_of_two());
-    /// Sorts a bitonic input, if `N` is a power of two or three times one.
-    pub const CLEAN: Comparators = Comparators::on(N).clean(0, N);
+    const SORT: &Comparators = &Comparators::on(N).sort(0, N.next_power_of_two());
+    /// Sorts a bitonic input.
+    const CLEAN: &Comparators = &Comparators::on(N).clean(0, N);
+
+    pub const fn get(bitonic: bool) -> &'static Comparators {
+        if bitonic { Self::CLEAN } else { Self::SORT }
+    }
 }
 
 impl Comparators {
@@ -29,7 +33,7 @@ impl Comparators {
     /// Positions beyond the inputs hold infinity, so a comparator that reaches one is left out.
     const fn with(mut self, low: usize, high: usize) -> Self {
         if high < self.inputs {
-            self.pairs[self.len] = (low, high);
+            self.pairs[self.len] = (low as u8, high as u8);
             self.len += 1;
         }
         self
@@ -57,10 +61,9 @@ impl Comparators {
     }
 
     const fn clean(mut self, start: usize, len: usize) -> Self {
-        match len {
-            1 => return self,
-            3 => return self.with(start, start + 2).with(start, start + 1).with(start + 1, start + 2),
-            _ => assert!(len.is_multiple_of(2)),
+        if len % 2 == 1 {
+            // An odd length has no halves; a bubble sort of three is as short as any.
+            return self.bubble(start, len);
         }
         let mut i = start;
         while i < start + len / 2 {
@@ -68,5 +71,14 @@ impl Comparators {
             i += 1;
         }
         self.clean(start, len / 2).clean(start + len / 2, len / 2)
+    }
+
+    const fn bubble(mut self, start: usize, len: usize) -> Self {
+        let mut i = start;
+        while i + 1 < start + len {
+            self = self.with(i, i + 1);
+            i += 1;
+        }
+        if len > 2 { self.bubble(start, len - 1) } else { self }
     }
 }

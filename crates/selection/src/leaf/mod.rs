@@ -22,7 +22,7 @@ pub use self::{
     order::Order,
     partition::{BLOCK, Ends},
     room::{Room, Stack},
-    sift::{Band, MOST_BANDS, SIFT_STEP},
+    sift::{Band, MOST_BANDS},
 };
 use crate::{
     wanted::End,
@@ -65,6 +65,11 @@ pub trait Leaves<W: Word>: Sync {
     /// The ordinal at one end of some keys.
     fn extreme(&self, keys: &[W], end: End, coding: Coding<W>) -> W;
 
+    /// How many of the keys, fewer than 2^31, have the bits of `value`.
+    fn occurrences(&self, keys: &[W], value: W) -> usize;
+
+    fn fill(&self, keys: &mut [W], value: W);
+
     /// Swaps `front` with the mirror image of `back`, which is as long.
     fn swap_mirrored(&self, front: &mut [W], back: &mut [W]);
 
@@ -74,7 +79,7 @@ pub trait Leaves<W: Word>: Sync {
     /// See [`merge::merge_down`].
     fn merge_down(&self, keys: &mut [W], kept: usize, padded: &[W], coding: Coding<W>) -> (usize, usize);
 
-    /// See [`sift::sift`]. A length that is no multiple of [`SIFT_STEP`] may take the scalar path.
+    /// See [`sift::sift`]. It reads at least one key, if there is one.
     fn sift<'a>(
         &self,
         keys: &[W],
@@ -82,7 +87,7 @@ pub trait Leaves<W: Word>: Sync {
         above: &mut [usize],
         room: Room<'a, W>,
         order: Order<W>,
-    ) -> &'a mut [W];
+    ) -> (usize, &'a mut [W]);
 }
 
 /// Evaluates the body, compiled for the token.
@@ -158,6 +163,14 @@ impl<W: Word, S: Lanes<W>> Leaves<W> for S {
         )
     }
 
+    fn occurrences(&self, keys: &[W], value: W) -> usize {
+        vectorized!(*self, scan::occurrences(keys, value))
+    }
+
+    fn fill(&self, keys: &mut [W], value: W) {
+        vectorized!(*self, keys.fill(value));
+    }
+
     fn swap_mirrored(&self, front: &mut [W], back: &mut [W]) {
         let simd = *self;
         vectorized!(simd, scan::swap_mirrored(simd, front, back));
@@ -180,9 +193,9 @@ impl<W: Word, S: Lanes<W>> Leaves<W> for S {
         above: &mut [usize],
         room: Room<'a, W>,
         order: Order<W>,
-    ) -> &'a mut [W] {
+    ) -> (usize, &'a mut [W]) {
         let simd = *self;
-        if !keys.len().is_multiple_of(sift::group::<W, S>() * S::LANES) {
+        if S::LANES > 1 && keys.len() < sift::group::<W, S>() * S::LANES {
             return scalar().sift(keys, bands, above, room, order);
         }
         with_order!(simd, order, |compare| sift::sift(simd, keys, (bands, above), room, compare))

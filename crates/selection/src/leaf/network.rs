@@ -27,31 +27,31 @@ macro_rules! unroll {
     })*};
 }
 
-/// Applies a constant list of comparators to the rows.
-macro_rules! apply {
-    ($simd:ident, $rows:ident, $network:expr, in batches $($batch:literal)*) => {$(
-        unroll!(I < $network.len.saturating_sub(32 * $batch), {
-            exchange($simd, $rows, const { $network.pairs[32 * $batch + I] });
-        });
-    )*};
-}
-
 type Rows<V> = [V; MOST_ROWS];
 
+/// Applies the `BATCH`-th 32 comparators of a network on `R` rows.
 #[inline(always)]
-fn exchange<W: Word, S: Lanes<W>>(simd: S, rows: &mut Rows<S::Vector>, (low, high): (usize, usize)) {
-    (rows[low], rows[high]) = simd.sort_pair(rows[low], rows[high]);
+fn apply<W: Word, S: Lanes<W>, const R: usize, const BITONIC: bool, const BATCH: usize>(
+    simd: S,
+    rows: &mut Rows<S::Vector>,
+) {
+    unroll!(I < Networks::<R>::get(BITONIC).len.saturating_sub(32 * BATCH), {
+        let (low, high) = const { Networks::<R>::get(BITONIC).pairs[32 * BATCH + I] };
+        (rows[low as usize], rows[high as usize]) = simd.sort_pair(rows[low as usize], rows[high as usize]);
+    });
 }
 
+/// Sorts each column, in fewer steps if it is known to be `BITONIC`.
 #[inline(always)]
-fn sort_columns<W: Word, S: Lanes<W>, const R: usize>(simd: S, rows: &mut Rows<S::Vector>) {
-    apply!(simd, rows, Networks::<R>::SORT, in batches 0 1 2 3 4 5);
-}
-
-/// Sorts each column, given that it is bitonic.
-#[inline(always)]
-fn clean_columns<W: Word, S: Lanes<W>, const R: usize>(simd: S, rows: &mut Rows<S::Vector>) {
-    apply!(simd, rows, Networks::<R>::CLEAN, in batches 0 1 2);
+fn sort_columns<W: Word, S: Lanes<W>, const R: usize, const BITONIC: bool>(simd: S, rows: &mut Rows<S::Vector>) {
+    macro_rules! batches {
+        ($($batch:literal)*) => {$(
+            if const { 32 * $batch < Networks::<R>::get(BITONIC).len } {
+                apply::<W, S, R, BITONIC, $batch>(simd, rows);
+            }
+        )*};
+    }
+    batches!(0 1 2 3 4 5);
 }
 
 /// Compares the lanes that lie `GROUP` apart within `a` and within `b`.
@@ -94,7 +94,7 @@ fn merge_columns<W: Word, S: Lanes<W>, const R: usize, const HALF: usize, const 
         unroll!(I < R / 2, {
             merge_across::<W, S, HALF, WHOLE>(simd, rows, const { (I, R.saturating_sub(I + 1)) });
         });
-        clean_columns::<W, S, R>(simd, rows);
+        sort_columns::<W, S, R, true>(simd, rows);
     }
 }
 
@@ -142,7 +142,7 @@ unsafe fn sort_rows<W: Word, S: Lanes<W>, const R: usize>(simd: S, stage: *mut W
                 // SAFETY: the caller vouches for `R` vectors.
                 rows[I] = unsafe { simd.load(stage.add(I * S::LANES)) };
             });
-            sort_columns::<W, S, R>(simd, rows);
+            sort_columns::<W, S, R, false>(simd, rows);
             merge_columns::<W, S, R, 1, 2>(simd, rows);
             merge_columns::<W, S, R, 2, 4>(simd, rows);
             merge_columns::<W, S, R, 4, 8>(simd, rows);
@@ -222,6 +222,6 @@ pub fn sorted_words<W: Word, const N: usize>(word: impl Fn(usize) -> W) -> [W; N
     unroll!(I < N, {
         rows[I] = word(I);
     });
-    sort_columns::<W, Portable, N>(Portable, &mut rows);
+    sort_columns::<W, Portable, N, false>(Portable, &mut rows);
     std::array::from_fn(|i| rows[i])
 }

@@ -5,18 +5,18 @@
 
 use std::hint::select_unpredictable;
 
-use sunder_simd::prefetch;
-
-use super::{Room, lanes::Lanes, order::Compare};
+use super::{
+    Room,
+    lanes::Lanes,
+    order::Compare,
+    scan::{PREFETCH_BYTES, prefetch_words},
+};
 use crate::word::Word;
 
 /// The vectors that are loaded before any is stored, so that no load waits on the address of a store.
 const GROUP: usize = 8;
 /// The vectors that a partition in place takes from one end at a time.
 pub const BLOCK: usize = 2 * GROUP;
-/// How far ahead of its reads a partition in place prefetches.
-const PREFETCH_BYTES: isize = 2048;
-const CACHE_LINE: usize = 64;
 
 /// Writes lows upwards from one address and highs downwards from another.
 struct Sides<W> {
@@ -158,9 +158,7 @@ pub unsafe fn partition_blocks<W: Word, S: Lanes<W>>(
         start = start.wrapping_add(usize::from(from_start) * block);
         end = end.wrapping_sub(usize::from(!from_start) * block);
         for _ in 0..BLOCK / GROUP {
-            for line in 0..(group * size_of::<W>()).div_ceil(CACHE_LINE) {
-                prefetch(from.wrapping_byte_offset(direction * PREFETCH_BYTES).wrapping_byte_add(line * CACHE_LINE));
-            }
+            prefetch_words(from, group, direction * PREFETCH_BYTES);
             // SAFETY: reading a group frees room for all of it at this end, and the other end has room for a block.
             unsafe { sides.push_all::<S, GROUP>(simd, from, compare, bound) };
             from = from.wrapping_offset(direction * group as isize);
@@ -187,6 +185,7 @@ pub fn sieve<W: Word, S: Lanes<W>>(
         // SAFETY: by the assertion the loads are inside `keys`, the lows never pass them, and all highs fit `aside`.
         unsafe {
             let at = keys.add(from + vector * S::LANES);
+            prefetch_words(at, 1, PREFETCH_BYTES);
             let (current, next) = (simd.load(at), simd.load(at.add(1)));
             let descents = compare.highs(simd, current, compare.view(simd, next));
             sides.push(simd, current, (descents | descents << 1 | carry) & S::ALL, 0);

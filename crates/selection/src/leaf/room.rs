@@ -15,6 +15,11 @@ impl<'a, W: Word> Room<'a, W> {
         Self(unsafe { std::slice::from_raw_parts_mut(words.as_mut_ptr().cast(), words.len()) })
     }
 
+    #[inline]
+    pub fn len(&self) -> usize {
+        self.0.len()
+    }
+
     /// The first `len` places, and the others.
     #[inline]
     pub fn split_at(self, len: usize) -> (Self, Self) {

@@ -1,17 +1,30 @@
 //! Passes that look for something: a key on one side of a cut, the end of a run, the least or the greatest key.
 
 use bytemuck::cast_slice;
+use sunder_simd::prefetch;
 
 use super::{lanes::Lanes, merge::reverse, order::Compare};
 use crate::{wanted::End, word::Word};
 
 const UNROLL: usize = 4;
+/// How far ahead a pass prefetches. The processor's own prefetcher stops at the end of each page.
+pub const PREFETCH_BYTES: isize = 2048;
+const CACHE_LINE: usize = 64;
 
-/// The first position below `len`, at least one vector, that `hits(at)` puts in its set of lanes; or `len`.
+/// Prefetches the `len` words that lie `bytes` away from `words`.
 #[inline(always)]
-fn first_hit<W: Word, S: Lanes<W>>(len: usize, hits: impl Fn(usize) -> u32) -> usize {
-    let mut at = 0;
+pub fn prefetch_words<W>(words: *const W, len: usize, bytes: isize) {
+    for line in 0..(len * size_of::<W>()).div_ceil(CACHE_LINE) {
+        prefetch(words.wrapping_byte_offset(bytes).wrapping_byte_add(line * CACHE_LINE));
+    }
+}
+
+/// The first position in `keys`, none or a vector or more, that `hits(at)` puts in its set of lanes; or the length.
+#[inline(always)]
+fn first_hit<W: Word, S: Lanes<W>>(keys: &[W], hits: impl Fn(usize) -> u32) -> usize {
+    let (len, mut at) = (keys.len(), 0);
     while at + UNROLL * S::LANES <= len {
+        prefetch_words(keys.as_ptr().wrapping_add(at), UNROLL * S::LANES, PREFETCH_BYTES);
         let mut sets = [0; UNROLL];
         for (i, set) in sets.iter_mut().enumerate() {
             *set = hits(at + i * S::LANES);
@@ -39,7 +52,7 @@ pub fn find<W: Word, S: Lanes<W>>(simd: S, keys: &[W], side: End, compare: impl 
     let bound = simd.splat(compare.bound(limit));
     let inverted = if side == End::Low { S::ALL } else { 0 };
     first_hit::<W, S>(
-        keys.len(),
+        keys,
         #[inline(always)]
         // SAFETY: `first_hit` names only vectors inside the length.
         |at| compare.highs(simd, unsafe { simd.load(keys.as_ptr().add(at)) }, bound) ^ inverted,
@@ -52,7 +65,7 @@ pub fn ascending_run<W: Word, S: Lanes<W>>(simd: S, keys: &[W], compare: impl Co
     let Some(pairs) = keys.len().checked_sub(1) else { return 0 };
     assert!(pairs == 0 || pairs >= S::LANES);
     1 + first_hit::<W, S>(
-        pairs,
+        &keys[..pairs],
         #[inline(always)]
         |at| {
             // SAFETY: `first_hit` names only vectors inside the first `pairs` keys, and there is one more.
@@ -80,11 +93,19 @@ pub fn extreme<W: Word, S: Lanes<W>>(simd: S, keys: &[W], end: End, compare: imp
     words.iter().copied().fold(words[0], pick)
 }
 
+/// How many of the keys, fewer than 2^31, have the bits of `value`. The compiler vectorises it.
+#[inline(always)]
+pub fn occurrences<W: Word>(keys: &[W], value: W) -> usize {
+    keys.iter().fold(W::zero(), |count, &key| count.wrapping_add(&W::truncated((key == value).into()))).into() as usize
+}
+
 /// Swaps `front` with the mirror image of `back`, which is as long.
 #[inline(always)]
 pub fn swap_mirrored<W: Word, S: Lanes<W>>(simd: S, front: &mut [W], back: &mut [W]) {
     let (mut fronts, mut backs) = (front.chunks_exact_mut(S::LANES), back.rchunks_exact_mut(S::LANES));
     for (front, back) in fronts.by_ref().zip(backs.by_ref()) {
+        prefetch(front.as_ptr().wrapping_byte_offset(PREFETCH_BYTES));
+        prefetch(back.as_ptr().wrapping_byte_offset(-PREFETCH_BYTES));
         // SAFETY: each chunk is one vector.
         unsafe {
             let (a, b) = (simd.load(front.as_ptr()), simd.load(back.as_ptr()));

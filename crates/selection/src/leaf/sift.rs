@@ -4,8 +4,9 @@ use bytemuck::cast_slice;
 
 use super::{
     Room,
-    lanes::{Lanes, MOST_LANES},
+    lanes::Lanes,
     order::Compare,
+    scan::{PREFETCH_BYTES, prefetch_words},
 };
 use crate::word::Word;
 
@@ -13,8 +14,8 @@ use crate::word::Word;
 pub const MOST_BANDS: usize = 48;
 /// The vectors that meet each band together, which pays for fetching it.
 const GROUP: usize = 4;
-/// A number of keys that is whole groups on every instruction set.
-pub const SIFT_STEP: usize = GROUP * MOST_LANES;
+/// The most keys of one call, whose counts must fit a word.
+const MOST_KEYS: usize = 1 << 30;
 
 /// The vectors of a group. The scalar path takes its keys one by one, so that any length suits it.
 #[inline(always)]
@@ -29,17 +30,16 @@ pub struct Band<W> {
     pub ceiling: W,
 }
 
-/// Adds to `above` the number of keys above each band's edge. Copies the keys inside a band to `room`, which must
-/// hold all of `keys`, and returns them. The bands must ascend, and the keys be whole groups.
+/// Reads whole groups of `keys` until they run out or `room` is nearly full, and adds to `above` the number of keys
+/// above each of the ascending bands' edges. Returns how many it read, and copies of those that are inside a band.
 #[inline(always)]
 pub fn sift<'a, W: Word, S: Lanes<W>>(
     simd: S,
     keys: &[W],
     (bands, above): (&[Band<W>], &mut [usize]),
-    room: Room<'a, W>,
+    mut room: Room<'a, W>,
     compare: impl Compare<W>,
-) -> &'a mut [W] {
-    let mut room = room.first(keys.len());
+) -> (usize, &'a mut [W]) {
     let mut tallies = [(bands[0], simd.splat(W::zero())); MOST_BANDS];
     let tallies = &mut tallies[..bands.len()];
     for ((viewed, _), band) in tallies.iter_mut().zip(bands) {
@@ -47,8 +47,13 @@ pub fn sift<'a, W: Word, S: Lanes<W>>(
     }
     let ((lowest, lowest_count), others) = tallies.split_first_mut().expect("a band");
     let (lowest_edge, lowest_ceiling) = (simd.splat(lowest.edge), simd.splat(lowest.ceiling));
-    let (vectors, mut kept) = (group::<W, S>(), 0);
-    for group in keys.chunks_exact(vectors * S::LANES) {
+    let (vectors, mut read, mut kept) = (group::<W, S>(), 0, 0);
+    for group in keys[..keys.len().min(MOST_KEYS)].chunks_exact(vectors * S::LANES) {
+        if kept + group.len() > room.len() {
+            break;
+        }
+        read += group.len();
+        prefetch_words(group.as_ptr(), vectors * S::LANES, PREFETCH_BYTES);
         // SAFETY: `i` is always below `vectors`, the size of the group.
         let load = |i: usize| unsafe { simd.load(group.as_ptr().add(i * S::LANES)) };
         let mut views = [lowest_edge; GROUP];
@@ -71,15 +76,15 @@ pub fn sift<'a, W: Word, S: Lanes<W>>(
         }
         for i in 0..vectors {
             let dropped = too_low[i] | simd.set_of(compare.above(simd, views[i], ceilings[i]));
-            // SAFETY: no more keys are kept than were read before this vector, and the room holds them all.
+            // SAFETY: the room had space for the whole group.
             unsafe { simd.store(room.as_mut_ptr().add(kept), simd.compress(load(i), dropped)) };
             kept += S::LANES - dropped.count_ones() as usize;
         }
     }
     for (total, (_, count)) in above.iter_mut().zip(tallies) {
         let lanes: &[W] = cast_slice(std::slice::from_ref(count));
-        *total += lanes.iter().fold(W::zero(), |sum, &lane| sum + lane).into() as usize;
+        *total += lanes.iter().map(|&lane| lane.into() as usize).sum::<usize>();
     }
     // SAFETY: the stores wrote every place below `kept`.
-    unsafe { room.first(kept).written() }
+    (read, unsafe { room.first(kept).written() })
 }

@@ -10,18 +10,22 @@ use std::{
 };
 
 use sunder_core::{Context, Disjoint, Result, Scratch, cutoffs::selection::SIFT};
+use sunder_simd::prefetch;
 
 use super::{Neighbours, Query, bands};
 use crate::{
     engine::Engine,
     key::{Keys, with_engine},
-    leaf::{Band, MOST_BANDS, Order, SIFT_STEP, Stack, VECTOR_BYTES},
+    leaf::{Band, MOST_BANDS, Order, Stack, VECTOR_BYTES},
+    pieces::add_counts,
     wanted::sample_position,
     word::Word,
 };
 
-/// The keys that are sifted onto the stack before those kept move to the shared buffer.
-const BLOCK_LEN: usize = 64 * SIFT_STEP;
+/// The keys that gather on the stack before they move to the shared buffer.
+const STACK_BYTES: usize = 8192;
+/// More samples than a core can have cache misses under way.
+const SAMPLES_AHEAD: usize = 32;
 
 pub fn neighbours_of_keys(keys: Keys, query: Query, cx: &Context) -> Result<Vec<Neighbours>> {
     with_engine!(keys, cx, |engine, words| engine.in_pool(words.len(), || engine.neighbours(words, query)))
@@ -86,7 +90,10 @@ impl<W: Word> Engine<'_, W> {
         let mut sample = Scratch::try_new(sample_len)?;
         let (stride, coding) = (keys.len() / sample_len, self.coding);
         self.pieces(keys.len()).over(sample_len).for_each(&mut sample, self.cx, |start, piece| {
-            (start..).zip(piece).for_each(|(i, ordinal)| *ordinal = coding.encode(keys[sample_position(i, stride)]));
+            for (i, ordinal) in (start..).zip(piece) {
+                prefetch(keys.as_ptr().wrapping_add(sample_position(i + SAMPLES_AHEAD, stride)));
+                *ordinal = coding.encode(keys[sample_position(i, stride)]);
+            }
         });
         self.on_ordinals().sort(&mut sample);
         Ok(sample)
@@ -96,21 +103,22 @@ impl<W: Word> Engine<'_, W> {
         let order = Order::against(self.coding, bands.iter().flat_map(|band| [band.edge, band.ceiling]));
         let (capacity, filled, shared) = (room.len(), AtomicUsize::new(0), Disjoint::new(room));
         let sift_piece = |range: Range<usize>| {
-            let (mut above, mut stack) = ([0; MOST_BANDS], Stack::<{ BLOCK_LEN * size_of::<i64>() }>::new());
-            let piece = &keys[range];
-            let (head, rest) = piece.split_at(piece.as_ptr().align_offset(VECTOR_BYTES).min(piece.len()));
-            let (body, tail) = rest.split_at(rest.len() / SIFT_STEP * SIFT_STEP);
-            for block in [head, body, tail].into_iter().flat_map(|keys| keys.chunks(BLOCK_LEN)) {
-                let kept = self.leaves.sift(block, bands, &mut above, stack.room(), order);
-                let start = filled.fetch_add(kept.len(), Relaxed);
-                if start + kept.len() <= capacity {
-                    // SAFETY: the counter gives each position to one block.
-                    unsafe { shared.slice(start..start + kept.len()) }.copy_from_slice(kept);
+            let (mut above, mut stack, piece) = ([0; MOST_BANDS], Stack::<STACK_BYTES>::new(), &keys[range]);
+            let (head, aligned) = piece.split_at(piece.as_ptr().align_offset(VECTOR_BYTES).min(piece.len()));
+            for mut unread in [head, aligned] {
+                while !unread.is_empty() {
+                    let (read, kept) = self.leaves.sift(unread, bands, &mut above, stack.room(), order);
+                    let start = filled.fetch_add(kept.len(), Relaxed);
+                    if start + kept.len() <= capacity {
+                        // SAFETY: the counter hands out each position once.
+                        unsafe { shared.slice(start..start + kept.len()) }.copy_from_slice(kept);
+                    }
+                    unread = &unread[read..];
                 }
             }
             above
         };
-        let above = self.pieces(keys.len()).reduce(self.cx, sift_piece, |a, b| std::array::from_fn(|i| a[i] + b[i]));
+        let above = self.pieces(keys.len()).reduce(self.cx, sift_piece, add_counts);
         let mut inside: Vec<&mut [W]> = bands.iter().map(|_| Default::default()).collect();
         self.separate(room.get_mut(..filled.into_inner()).unwrap_or_default(), bands, &mut inside);
         Sifted { bands, below: above[..bands.len()].iter().map(|above| keys.len() - above).collect(), inside }

@@ -8,6 +8,7 @@
 mod partition;
 mod pivot;
 mod presorted;
+mod tally;
 #[cfg(test)]
 mod tests;
 
@@ -22,8 +23,8 @@ use crate::{
     word::Word,
 };
 
-/// A network settles every rank, which pays for a few of them only on this many vectors.
-const VECTORS_FOR_FEW_RANKS: usize = 8;
+/// A network does a whole sort, which pays for a few ranks, or for a few values, only on this many vectors.
+const VECTORS_FOR_FEW: usize = 8;
 
 /// Some keys, and what is known and wanted of them.
 struct Part<'a, W> {
@@ -34,6 +35,8 @@ struct Part<'a, W> {
     wanted: Wanted<'a>,
     /// The lopsided cuts in a row that led here.
     strikes: u8,
+    /// Whether the last sample was full of repeats.
+    repetitive: bool,
     /// As many places to partition into, for a part that is small enough.
     spare: Option<Room<'a, W>>,
     /// Whether `keys` is in the buffer, and `spare` is where they belong.
@@ -42,7 +45,7 @@ struct Part<'a, W> {
 
 impl<'a, W: Word> Part<'a, W> {
     fn whole(keys: &'a mut [W], wanted: Wanted<'a>) -> Self {
-        Self { keys, least: W::MIN, most: W::MAX, wanted, strikes: 0, spare: None, away: false }
+        Self { keys, least: W::MIN, most: W::MAX, wanted, strikes: 0, repetitive: false, spare: None, away: false }
     }
 
     /// The keys, and where they must go if they are away.
@@ -71,6 +74,7 @@ impl<'a, W: Word> Part<'a, W> {
             least,
             most,
             spare,
+            repetitive: self.repetitive,
             away: self.away,
         };
         (side(low_keys, 0, (self.least, most), low_spare), side(high_keys, lows, (least, self.most), high_spare))
@@ -79,7 +83,7 @@ impl<'a, W: Word> Part<'a, W> {
 
 impl<W: Word> Engine<'_, W> {
     pub fn sort(&self, keys: &mut [W]) {
-        if keys.len() <= self.network_len(Wanted::All) {
+        if keys.len() <= self.network_len(false) {
             return self.leaves.sort(keys, None, self.coding);
         }
         self.in_pool(keys.len(), || {
@@ -104,9 +108,9 @@ impl<W: Word> Engine<'_, W> {
     }
 
     #[inline]
-    fn network_len(&self, wanted: Wanted) -> usize {
+    fn network_len(&self, few: bool) -> usize {
         let vectors = self.cx.cutoff(&NETWORK);
-        self.lanes * if matches!(wanted, Wanted::All) { vectors } else { vectors.min(VECTORS_FOR_FEW_RANKS) }
+        self.lanes * if few { vectors.min(VECTORS_FOR_FEW) } else { vectors }
     }
 
     /// Settles the wanted ranks of `part`. Only partitions of more than `solo_len` keys are shared between threads.
@@ -120,7 +124,7 @@ impl<W: Word> Engine<'_, W> {
                 self.move_to_end(part.keys, end);
                 return part.finish();
             }
-            if len <= self.network_len(part.wanted) {
+            if len <= self.network_len(part.repetitive || !matches!(part.wanted, Wanted::All)) {
                 let (keys, home) = part.keys_and_home();
                 return self.leaves.sort(keys, home, self.coding);
             }
@@ -148,7 +152,7 @@ impl<W: Word> Engine<'_, W> {
         self.refine(Part { spare, ..part }, solo_len);
     }
 
-    /// Cuts the part in two, or finishes it if it turns out to be sorted.
+    /// Cuts the part in two, or finishes it if it has only a few values.
     #[inline]
     fn divide<'a>(&self, mut part: Part<'a, W>, shared: bool) -> Option<(Part<'a, W>, Part<'a, W>)> {
         if part.strikes >= MOST_STRIKES {
@@ -156,7 +160,7 @@ impl<W: Word> Engine<'_, W> {
             let median = self.exact_median(part.keys);
             return Some(part.split(middle, median, median));
         }
-        let Some(Choice { limit, low_share }) = self.choose(&part) else {
+        let Some(Choice { limit, low_share }) = self.choose(&mut part) else {
             part.finish();
             return None;
         };

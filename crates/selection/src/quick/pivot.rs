@@ -1,10 +1,10 @@
 //! Choosing a cut from a sorted sample.
 
-use super::Part;
+use super::{Part, tally::MOST_VALUES};
 use crate::{
     engine::Engine,
     leaf::{Stack, sorted_words},
-    wanted::sample_position,
+    wanted::{Wanted, sample_position},
     word::Word,
 };
 
@@ -22,9 +22,9 @@ pub(super) struct Choice<W> {
 }
 
 impl<W: Word> Engine<'_, W> {
-    /// A cut with ordinals of the part's range on both sides, or `None` if the part turns out to be sorted.
+    /// A cut with ordinals of the part's range on both sides, or `None` if it could be sorted by counting instead.
     #[inline]
-    pub(super) fn choose(&self, part: &Part<W>) -> Option<Choice<W>> {
+    pub(super) fn choose(&self, part: &mut Part<W>) -> Option<Choice<W>> {
         let (len, coding) = (part.keys.len(), self.coding);
         let sample_len = part.wanted.sample_len(len >> self.lanes.trailing_zeros()).min(MOST);
         if sample_len > FEW + 1 {
@@ -35,7 +35,7 @@ impl<W: Word> Engine<'_, W> {
     }
 
     #[inline(never)]
-    fn choose_from_many(&self, part: &Part<W>, sample_len: usize) -> Option<Choice<W>> {
+    fn choose_from_many(&self, part: &mut Part<W>, sample_len: usize) -> Option<Choice<W>> {
         let mut stack = Stack::<{ MOST * size_of::<i64>() }>::new();
         let stride = part.keys.len() / sample_len;
         let sample = stack.room().fill_with(sample_len, |i| self.coding.encode(part.keys[sample_position(i, stride)]));
@@ -44,7 +44,14 @@ impl<W: Word> Engine<'_, W> {
     }
 
     #[inline(always)]
-    fn choose_from(&self, part: &Part<W>, sample: &[W]) -> Option<Choice<W>> {
+    fn choose_from(&self, part: &mut Part<W>, sample: &[W]) -> Option<Choice<W>> {
+        let distinct = 1 + sample.windows(2).filter(|pair| pair[0] != pair[1]).count();
+        // Only a sample that holds each of its values several times is likely to have missed none.
+        let most_values = if matches!(part.wanted, Wanted::All) { MOST_VALUES } else { MOST_VALUES / 4 };
+        if distinct <= most_values.min(sample.len() / 3) && self.sort_by_tally(part.keys, sample) {
+            return None;
+        }
+        part.repetitive = 2 * distinct <= sample.len() + 1;
         let aim = part.wanted.aim(part.keys.len(), sample.len());
         let pivot = sample[aim];
         let choice = |limit, rank: usize| Choice { limit, low_share: rank as f32 / (sample.len() + 1) as f32 };
@@ -53,9 +60,6 @@ impl<W: Word> Engine<'_, W> {
         }
         let below = sample.partition_point(|&ordinal| ordinal < pivot);
         let up_to = sample.partition_point(|&ordinal| ordinal <= pivot);
-        if up_to - below == sample.len() && self.is_ascending(part.keys) {
-            return None;
-        }
         // The pivot's equals go to the side that leaves the cut nearer to its aim, unless nothing would be on the other.
         let equals_go_high =
             if up_to == sample.len() { pivot > part.least } else { below > 0 && aim - below < up_to - aim };

@@ -41,7 +41,7 @@ impl<W: Word> Engine<'_, W> {
     }
 
     /// Whether the ordinals ascend.
-    pub(super) fn is_ascending(&self, keys: &[W]) -> bool {
+    fn is_ascending(&self, keys: &[W]) -> bool {
         let with_next = |range: Range<usize>| &keys[range.start..keys.len().min(range.end + 1)];
         self.pieces(keys.len()).reduce(self.cx, |range| self.ascends(with_next(range)), |a, b| a && b)
     }

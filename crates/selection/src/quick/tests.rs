@@ -59,23 +59,38 @@ impl Leaves<i32> for Adversary<'_> {
         self.real.ascending_run(keys, order)
     }
 
+    fn occurrences(&self, keys: &[i32], value: i32) -> usize {
+        self.real.occurrences(keys, value)
+    }
+
+    fn fill(&self, keys: &mut [i32], value: i32) {
+        self.real.fill(keys, value);
+    }
+
+    fn swap_mirrored(&self, front: &mut [i32], back: &mut [i32]) {
+        self.real.swap_mirrored(front, back);
+    }
+
+    fn sieve(&self, keys: &mut [i32], from: usize, to: usize, aside: &mut [i32], order: Order<i32>) -> usize {
+        self.real.sieve(keys, from, to, aside, order)
+    }
+
+    fn merge_down(&self, keys: &mut [i32], kept: usize, padded: &[i32], coding: Coding<i32>) -> (usize, usize) {
+        self.real.merge_down(keys, kept, padded, coding)
+    }
+
     unsafe fn partition_blocks(&self, _: &mut Ends<i32>, _: usize, _: &Cut<i32>) {
         unreachable!("all parts fit the buffer")
     }
 
-    fn swap_mirrored(&self, _: &mut [i32], _: &mut [i32]) {
-        unreachable!("nothing is presorted")
-    }
-
-    fn sieve(&self, _: &mut [i32], _: usize, _: usize, _: &mut [i32], _: Order<i32>) -> usize {
-        unreachable!("nothing is presorted")
-    }
-
-    fn merge_down(&self, _: &mut [i32], _: usize, _: &[i32], _: Coding<i32>) -> (usize, usize) {
-        unreachable!("nothing is presorted")
-    }
-
-    fn sift<'a>(&self, _: &[i32], _: &[Band<i32>], _: &mut [usize], _: Room<'a, i32>, _: Order<i32>) -> &'a mut [i32] {
+    fn sift<'a>(
+        &self,
+        _: &[i32],
+        _: &[Band<i32>],
+        _: &mut [usize],
+        _: Room<'a, i32>,
+        _: Order<i32>,
+    ) -> (usize, &'a mut [i32]) {
         unreachable!("no quantile is wanted")
     }
 }

@@ -1,0 +1,51 @@
+//! Counting sort, for keys whose sample shows only a few values: one read and one write, against a pass for each halving.
+
+use std::ops::Range;
+
+use crate::{engine::Engine, pieces::add_counts, word::Word};
+
+/// Beyond this many values, comparing each key with them all costs as much as partitioning.
+pub const MOST_VALUES: usize = 16;
+/// The keys that meet all values while they are in the nearest cache.
+const BLOCK_LEN: usize = 2048;
+
+impl<W: Word> Engine<'_, W> {
+    /// Sorts the keys if each has one of the ordinals in the sorted `sample`, which has at most [`MOST_VALUES`].
+    #[inline(never)]
+    pub(super) fn sort_by_tally(&self, keys: &mut [W], sample: &[W]) -> bool {
+        let (mut values, mut distinct) = ([W::zero(); MOST_VALUES], 0);
+        for equals in sample.chunk_by(W::eq) {
+            values[distinct] = self.coding.decode(equals[0]);
+            distinct += 1;
+        }
+        let values = &values[..distinct];
+        let tally = |range: Range<usize>| {
+            let mut counts = [0; MOST_VALUES];
+            for block in keys[range].chunks(BLOCK_LEN) {
+                let mut unknown = block.len();
+                for (count, &value) in counts.iter_mut().zip(values) {
+                    let found = self.leaves.occurrences(block, value);
+                    (*count, unknown) = (*count + found, unknown - found);
+                }
+                if unknown > 0 {
+                    return None;
+                }
+            }
+            Some(counts)
+        };
+        let sum = |a: Option<_>, b: Option<_>| Some(add_counts(a?, b?));
+        let Some(counts) = self.pieces(keys.len()).reduce(self.cx, tally, sum) else { return false };
+        if distinct > 1 {
+            self.pieces(keys.len()).for_each(keys, self.cx, |start, piece| {
+                let (mut from, mut total) = (0, 0);
+                for (&count, &value) in counts.iter().zip(values) {
+                    total += count;
+                    let to = total.saturating_sub(start).min(piece.len());
+                    self.leaves.fill(&mut piece[from..to], value);
+                    from = to;
+                }
+            });
+        }
+        true
+    }
+}
