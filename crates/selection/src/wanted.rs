@@ -3,8 +3,6 @@
 //! Selection is quicksort that skips the parts without a wanted rank. Following Floyd and Rivest, it cuts just beyond
 //! the ranks as seen from the nearer end, so that one rank k of n costs n + min(k, n - k) + o(n) comparisons.
 
-use std::ops::Range;
-
 /// After this many lopsided cuts in a row, the next one is made at the exact median.
 pub const MOST_STRIKES: u8 = 3;
 
@@ -41,12 +39,12 @@ impl<'a> Wanted<'a> {
         matches!(self, Wanted::Ranks { ranks: [], .. })
     }
 
-    /// What is wanted in `range` of the part.
-    #[inline]
-    pub fn within(self, range: Range<usize>) -> Self {
-        let Wanted::Ranks { ranks, start } = self else { return self };
-        let before = |position| ranks.partition_point(|&rank| rank < start + position);
-        Wanted::Ranks { ranks: &ranks[before(range.start)..before(range.end)], start: start + range.start }
+    /// What is wanted in the first `len` items of the part, and in the others.
+    #[inline(always)]
+    pub fn split_at(self, len: usize) -> (Self, Self) {
+        let Wanted::Ranks { ranks, start } = self else { return (self, self) };
+        let (low, high) = ranks.split_at(ranks.partition_point(|&rank| rank < start + len));
+        (Wanted::Ranks { ranks: low, start }, Wanted::Ranks { ranks: high, start: start + len })
     }
 
     /// The end of a part of `len`, if nothing else is wanted.
@@ -75,8 +73,8 @@ impl<'a> Wanted<'a> {
         let share = (from_low.min(from_high) as f32 / len as f32).min(0.5);
         let expected = share * sample_len as f32;
         // A cut on the wrong side of the ranks wastes the pass, unless they are near the middle.
-        let margin = (1.0 - 2.0 * share) * (0.56 * sample_len.ilog2() as f32 * expected).sqrt();
-        let depth = ((expected + margin) as usize).min(middle);
+        let margin = (1.0 - 2.0 * share) * (0.4 + (0.56 * sample_len.ilog2() as f32 * expected).sqrt());
+        let depth = ((expected + margin) as i32 as usize).min(middle);
         if from_low <= from_high { depth } else { sample_len - 1 - depth }
     }
 }

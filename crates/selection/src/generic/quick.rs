@@ -72,21 +72,23 @@ fn refine<T: Send + Sync>(mut part: Part<T>, compare: &(impl Fn(&T, &T) -> Order
         };
         let (rest, highs) = items.split_at_mut(settled.end);
         let (lows, pivots) = rest.split_at_mut(settled.start);
-        let side =
-            |items: &[T], start| (wanted.within(start..start + items.len()), strikes_after(strikes, items.len(), len));
-        let (low, high) = (side(lows, 0), side(highs, settled.end));
-        let mut first = Part { items: lows, floor, wanted: low.0, strikes: low.1 };
-        let mut second = Part { items: highs, floor: pivots.last(), wanted: high.0, strikes: high.1 };
-        if len >= cx.cutoff(&GENERIC) && !first.wanted.is_empty() && !second.wanted.is_empty() {
-            cx.join(|| refine(first, compare, cx), || refine(second, compare, cx));
-            return;
-        }
+        let (low, high) = (wanted.split_at(settled.start).0, wanted.split_at(settled.end).1);
+        let mut first = Part { strikes: strikes_after(strikes, lows.len(), len), items: lows, floor, wanted: low };
+        let floor = pivots.last();
+        let mut second = Part { strikes: strikes_after(strikes, highs.len(), len), items: highs, floor, wanted: high };
         // Recursing into at most 7/8 keeps the stack shallow.
-        if is_lopsided(first.items.len(), len) {
-            std::mem::swap(&mut first, &mut second);
-        }
-        refine(first, compare, cx);
-        part = second;
+        (first, second) = if is_lopsided(first.items.len(), len) { (second, first) } else { (first, second) };
+        part = match (first.wanted.is_empty(), second.wanted.is_empty()) {
+            (true, _) => second,
+            (_, true) => first,
+            _ if len >= cx.cutoff(&GENERIC) => {
+                return cx.join(|| refine(first, compare, cx), || refine(second, compare, cx)).0;
+            }
+            _ => {
+                refine(first, compare, cx);
+                second
+            }
+        };
     }
 }
 

@@ -57,12 +57,11 @@ pub fn sift<'a, W: Word, S: Lanes<W>>(
         // SAFETY: `i` is always below `vectors`, the size of the group.
         let load = |i: usize| unsafe { simd.load(group.as_ptr().add(i * S::LANES)) };
         let mut views = [lowest_edge; GROUP];
-        let mut too_low = [0; GROUP];
+        let mut passed_lowest = [simd.greater(lowest_edge, lowest_edge); GROUP];
         for i in 0..vectors {
             views[i] = compare.view(simd, load(i));
-            let passed = compare.above(simd, views[i], lowest_edge);
-            *lowest_count = simd.count(*lowest_count, passed);
-            too_low[i] = simd.set_of(passed) ^ S::ALL;
+            passed_lowest[i] = compare.above(simd, views[i], lowest_edge);
+            *lowest_count = simd.count(*lowest_count, passed_lowest[i]);
         }
         // Each key ends up with the ceiling of the last edge that it passes.
         let mut ceilings = [lowest_ceiling; GROUP];
@@ -75,10 +74,10 @@ pub fn sift<'a, W: Word, S: Lanes<W>>(
             }
         }
         for i in 0..vectors {
-            let dropped = too_low[i] | simd.set_of(compare.above(simd, views[i], ceilings[i]));
+            let inside = simd.set_of(simd.without(passed_lowest[i], compare.above(simd, views[i], ceilings[i])));
             // SAFETY: the room had space for the whole group.
-            unsafe { simd.store(room.as_mut_ptr().add(kept), simd.compress(load(i), dropped)) };
-            kept += S::LANES - dropped.count_ones() as usize;
+            unsafe { simd.store(room.as_mut_ptr().add(kept), simd.split(load(i), inside ^ S::ALL, 0)) };
+            kept += inside.count_ones() as usize;
         }
     }
     for (total, (_, count)) in above.iter_mut().zip(tallies) {

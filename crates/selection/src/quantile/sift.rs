@@ -161,3 +161,26 @@ impl<W: Word> Engine<'_, W> {
         inside[band].get(rank - below[band]).map(|&key| self.coding.encode(key))
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use sunder_harness::contexts::each_context;
+
+    use super::{bands, sample_position};
+    use crate::{Nan, medians_with};
+
+    #[test]
+    fn a_misleading_sample_changes_no_answer() {
+        let len = 40_001;
+        let sample_len = bands::sample_len(len, 1);
+        // The keys that the sample does not meet lie below its band, inside it and too many for the buffer, or above.
+        for others in [-1e9, 0.25, 1e9] {
+            let mut keys = Vec::from_iter((0..len).map(|i| others + i as f64 / 1e6));
+            for i in 0..sample_len {
+                keys[sample_position(i, len / sample_len)] = i as f64 - (sample_len / 2) as f64;
+            }
+            let median = *keys.clone().select_nth_unstable_by(len / 2, f64::total_cmp).1;
+            each_context(|cx| assert_eq!(medians_with(&keys, Nan::Propagate, cx), Ok((median, median))));
+        }
+    }
+}

@@ -48,13 +48,18 @@ impl<'a, W: Word> Part<'a, W> {
         Self { keys, least: W::MIN, most: W::MAX, wanted, strikes: 0, repetitive: false, spare: None, away: false }
     }
 
+    #[inline(always)]
+    fn is_settled(&self) -> bool {
+        self.keys.len() < 2 || self.least == self.most || self.wanted.is_empty()
+    }
+
     /// The keys, and where they must go if they are away.
-    #[inline]
+    #[inline(always)]
     fn keys_and_home(self) -> (&'a mut [W], Option<Room<'a, W>>) {
         (self.keys, self.spare.filter(|_| self.away))
     }
 
-    #[inline]
+    #[inline(always)]
     fn finish(self) {
         if let (keys, Some(home)) = self.keys_and_home() {
             home.fill_from(keys, &[]);
@@ -62,22 +67,16 @@ impl<'a, W: Word> Part<'a, W> {
     }
 
     /// The first `lows` keys, whose ordinals are at most `most`, and the others, whose ordinals are at least `least`.
-    #[inline]
+    #[inline(always)]
     fn split(self, lows: usize, most: W, least: W) -> (Self, Self) {
         let len = self.keys.len();
-        let (low_keys, high_keys) = self.keys.split_at_mut(lows);
-        let (low_spare, high_spare) = self.spare.map(|room| room.split_at(lows)).unzip();
-        let side = |keys: &'a mut [W], start: usize, (least, most), spare| Self {
-            wanted: self.wanted.within(start..start + keys.len()),
-            strikes: strikes_after(self.strikes, keys.len(), len),
-            keys,
-            least,
-            most,
-            spare,
-            repetitive: self.repetitive,
-            away: self.away,
-        };
-        (side(low_keys, 0, (self.least, most), low_spare), side(high_keys, lows, (least, self.most), high_spare))
+        let (keys, wanted) = (self.keys.split_at_mut(lows), self.wanted.split_at(lows));
+        let spare = self.spare.map(|room| room.split_at(lows)).unzip();
+        let strikes = (strikes_after(self.strikes, lows, len), strikes_after(self.strikes, len - lows, len));
+        (
+            Self { keys: keys.0, wanted: wanted.0, spare: spare.0, strikes: strikes.0, most, ..self },
+            Self { keys: keys.1, wanted: wanted.1, spare: spare.1, strikes: strikes.1, least, ..self },
+        )
     }
 }
 
@@ -115,14 +114,11 @@ impl<W: Word> Engine<'_, W> {
 
     /// Settles the wanted ranks of `part`. Only partitions of more than `solo_len` keys are shared between threads.
     fn refine(&self, mut part: Part<W>, solo_len: usize) {
-        loop {
+        while !part.is_settled() {
             let len = part.keys.len();
-            if len < 2 || part.least == part.most || part.wanted.is_empty() {
-                return part.finish();
-            }
             if let Some(end) = part.wanted.only_end(len) {
                 self.move_to_end(part.keys, end);
-                return part.finish();
+                break;
             }
             if len <= self.network_len(part.repetitive || !matches!(part.wanted, Wanted::All)) {
                 let (keys, home) = part.keys_and_home();
@@ -131,18 +127,25 @@ impl<W: Word> Engine<'_, W> {
             if part.spare.is_none() && size_of_val(part.keys) <= self.cx.cutoff(&BUFFERED) {
                 return self.refine_with_buffer(part, solo_len);
             }
-            let Some((mut first, mut second)) = self.divide(part, len > solo_len) else { return };
-            if len >= self.cx.cutoff(&FORK) && !first.wanted.is_empty() && !second.wanted.is_empty() {
-                self.cx.join(|| self.refine(first, solo_len), || self.refine(second, solo_len));
-                return;
+            let Some((low, high)) = self.divide(part, len > solo_len) else { return };
+            // The loop takes the side with work left, and a recursion at most 7/8, which keeps the stack shallow.
+            let loop_on_low = high.is_settled() || (!low.is_settled() && is_lopsided(low.keys.len(), len));
+            let (first, second) = if loop_on_low { (high, low) } else { (low, high) };
+            if first.is_settled() {
+                first.finish();
+            } else if len < self.cx.cutoff(&FORK) {
+                self.refine(first, solo_len);
+            } else {
+                return self.fork([first, second], solo_len);
             }
-            // Recursing into at most 7/8 keeps the stack shallow.
-            if is_lopsided(first.keys.len(), len) {
-                std::mem::swap(&mut first, &mut second);
-            }
-            self.refine(first, solo_len);
             part = second;
         }
+        part.finish();
+    }
+
+    #[inline(never)]
+    fn fork(&self, [first, second]: [Part<W>; 2], solo_len: usize) {
+        self.cx.join(|| self.refine(first, solo_len), || self.refine(second, solo_len));
     }
 
     #[inline(never)]
@@ -153,22 +156,23 @@ impl<W: Word> Engine<'_, W> {
     }
 
     /// Cuts the part in two, or finishes it if it has only a few values.
-    #[inline]
+    #[inline(always)]
     fn divide<'a>(&self, mut part: Part<'a, W>, shared: bool) -> Option<(Part<'a, W>, Part<'a, W>)> {
         if part.strikes >= MOST_STRIKES {
             let middle = part.keys.len() / 2;
             let median = self.exact_median(part.keys);
             return Some(part.split(middle, median, median));
         }
-        let Some(Choice { limit, low_share }) = self.choose(&mut part) else {
+        let Some(Choice { limit, low_share, repetitive }) = self.choose(part.keys, part.wanted, part.least) else {
             part.finish();
             return None;
         };
+        part.repetitive = repetitive;
         let cut = self.cut(limit);
         let lows = match part.spare {
             Some(room) => {
                 let (moved, lows) = self.leaves.partition_into(part.keys, room, &cut);
-                part = Part { keys: moved, spare: Some(Room::of(part.keys)), away: !part.away, ..part };
+                (part.keys, part.spare, part.away) = (moved, Some(Room::of(part.keys)), !part.away);
                 lows
             }
             None if shared => self.partition(part.keys, &cut, low_share),

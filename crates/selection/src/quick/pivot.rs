@@ -1,6 +1,6 @@
 //! Choosing a cut from a sorted sample.
 
-use super::{Part, tally::MOST_VALUES};
+use super::tally::MOST_VALUES;
 use crate::{
     engine::Engine,
     leaf::{Stack, sorted_words},
@@ -19,50 +19,52 @@ pub(super) struct Choice<W> {
     pub limit: W,
     /// The share of the keys that the sample expects there.
     pub low_share: f32,
+    /// Whether the sample is full of repeats.
+    pub repetitive: bool,
 }
 
 impl<W: Word> Engine<'_, W> {
-    /// A cut with ordinals of the part's range on both sides, or `None` if it could be sorted by counting instead.
-    #[inline]
-    pub(super) fn choose(&self, part: &mut Part<W>) -> Option<Choice<W>> {
-        let (len, coding) = (part.keys.len(), self.coding);
-        let sample_len = part.wanted.sample_len(len >> self.lanes.trailing_zeros()).min(MOST);
+    /// A cut that narrows the range of the ordinals, which starts at `least`; `None` if counting has sorted the keys.
+    #[inline(always)]
+    pub(super) fn choose(&self, keys: &mut [W], wanted: Wanted, least: W) -> Option<Choice<W>> {
+        let (len, coding) = (keys.len(), self.coding);
+        let sample_len = wanted.sample_len(len >> self.lanes.trailing_zeros()).min(MOST);
         if sample_len > FEW + 1 {
-            return self.choose_from_many(part, sample_len);
+            return self.choose_from_many(keys, wanted, least, sample_len);
         }
-        let sample: [W; FEW] = sorted_words(|i| coding.encode(part.keys[sample_position(i, len / FEW)]));
-        self.choose_from(part, &sample)
+        let sample: [W; FEW] = sorted_words(|i| coding.encode(keys[sample_position(i, len / FEW)]));
+        self.choose_from(keys, wanted, least, &sample)
     }
 
     #[inline(never)]
-    fn choose_from_many(&self, part: &mut Part<W>, sample_len: usize) -> Option<Choice<W>> {
+    fn choose_from_many(&self, keys: &mut [W], wanted: Wanted, least: W, sample_len: usize) -> Option<Choice<W>> {
         let mut stack = Stack::<{ MOST * size_of::<i64>() }>::new();
-        let stride = part.keys.len() / sample_len;
-        let sample = stack.room().fill_with(sample_len, |i| self.coding.encode(part.keys[sample_position(i, stride)]));
+        let stride = keys.len() / sample_len;
+        let sample = stack.room().fill_with(sample_len, |i| self.coding.encode(keys[sample_position(i, stride)]));
         self.on_ordinals().sort(sample);
-        self.choose_from(part, sample)
+        self.choose_from(keys, wanted, least, sample)
     }
 
     #[inline(always)]
-    fn choose_from(&self, part: &mut Part<W>, sample: &[W]) -> Option<Choice<W>> {
+    fn choose_from(&self, keys: &mut [W], wanted: Wanted, least: W, sample: &[W]) -> Option<Choice<W>> {
         let distinct = 1 + sample.windows(2).filter(|pair| pair[0] != pair[1]).count();
         // Only a sample that holds each of its values several times is likely to have missed none.
-        let most_values = if matches!(part.wanted, Wanted::All) { MOST_VALUES } else { MOST_VALUES / 4 };
-        if distinct <= most_values.min(sample.len() / 3) && self.sort_by_tally(part.keys, sample) {
+        let most_values = if matches!(wanted, Wanted::All) { MOST_VALUES } else { MOST_VALUES / 4 };
+        if distinct <= most_values.min(sample.len() / 3) && self.sort_by_tally(keys, sample) {
             return None;
         }
-        part.repetitive = 2 * distinct <= sample.len() + 1;
-        let aim = part.wanted.aim(part.keys.len(), sample.len());
+        let repetitive = 2 * distinct <= sample.len() + 1;
+        let aim = wanted.aim(keys.len(), sample.len());
         let pivot = sample[aim];
-        let choice = |limit, rank: usize| Choice { limit, low_share: rank as f32 / (sample.len() + 1) as f32 };
+        let choice =
+            |limit, rank: usize| Choice { limit, low_share: rank as f32 / (sample.len() + 1) as f32, repetitive };
         if sample.get(aim + 1).is_some_and(|&next| pivot < next) {
             return Some(choice(pivot, aim + 1));
         }
         let below = sample.partition_point(|&ordinal| ordinal < pivot);
         let up_to = sample.partition_point(|&ordinal| ordinal <= pivot);
         // The pivot's equals go to the side that leaves the cut nearer to its aim, unless nothing would be on the other.
-        let equals_go_high =
-            if up_to == sample.len() { pivot > part.least } else { below > 0 && aim - below < up_to - aim };
+        let equals_go_high = if up_to == sample.len() { pivot > least } else { below > 0 && aim - below < up_to - aim };
         Some(if equals_go_high { choice(pivot - W::one(), below + 1) } else { choice(pivot, up_to) })
     }
 }

@@ -48,11 +48,11 @@ pub(super) fn workloads() -> Vec<Workload> {
         workload("select_f64", |len| InPlace::<f64>::select(Random, len, len / 2))
             .growing(ONE_HALF)
             .with_quick_sizes(&[1_000_000])
-            .parallel_at(1 << 24),
+            .parallel_at(1 << 25),
         workload("median_f64", |len| Quantiles::<f64>::new(len, 1))
             .growing(LINEAR)
             .with_quick_sizes(&[1_000_000])
-            .parallel_at(1 << 24),
+            .parallel_at(1 << 25),
         workload("deciles_f64", |len| Quantiles::<f64>::new(len, 9)).growing(LINEAR),
         workload("argsort_f64", Argsort::new).growing(BOTH_HALVES).with_sizes(SLOW_SIZES),
         workload("search_u32", |len| Search::<u32>::new(len, BATCH))

@@ -34,6 +34,7 @@ impl Lanes<i32> for Avx2 {
         fn greater_as_floats(a: __m256i, b: __m256i) -> __m256i {
             must_cast(_mm256_cmp_ps::<_CMP_NLE_UQ>(must_cast(a), must_cast(b)))
         }
+        fn without(a: __m256i, b: __m256i) -> __m256i { _mm256_andnot_si256(b, a) }
         fn set_of(mask: __m256i) -> u32 { _mm256_movemask_ps(must_cast(mask)) as u32 }
         fn select(mask: __m256i, chosen: __m256i, otherwise: __m256i) -> __m256i {
             must_cast(_mm256_blendv_ps(must_cast(otherwise), must_cast(chosen), must_cast(mask)))
@@ -77,6 +78,7 @@ impl Lanes<i64> for Avx2 {
         fn greater_as_floats(a: __m256i, b: __m256i) -> __m256i {
             must_cast(_mm256_cmp_pd::<_CMP_NLE_UQ>(must_cast(a), must_cast(b)))
         }
+        fn without(a: __m256i, b: __m256i) -> __m256i { _mm256_andnot_si256(b, a) }
         fn set_of(mask: __m256i) -> u32 { _mm256_movemask_pd(must_cast(mask)) as u32 }
         fn select(mask: __m256i, chosen: __m256i, otherwise: __m256i) -> __m256i {
             must_cast(_mm256_blendv_pd(must_cast(otherwise), must_cast(chosen), must_cast(mask)))

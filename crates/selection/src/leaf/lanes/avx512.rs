@@ -15,6 +15,17 @@ const XOR_OF_ALL: i32 = 0x96;
 /// One byte a lane: a shift spreads them without the shuffle port, and a permutation ignores the higher bits.
 static SPLITS_OF_8: [[u8; 8]; 256] = split_table();
 
+/// The mask of the first n lanes. Loading it, unlike computing it, spares Intel's busiest port.
+static FIRST_LANES: [__mmask16; 17] = {
+    let mut masks = [0; 17];
+    let mut count = 1;
+    while count < masks.len() {
+        masks[count] = masks[count - 1] << 1 | 1;
+        count += 1;
+    }
+    masks
+};
+
 /// The vector of `$lanes` indices of type `$word`, as a constant.
 macro_rules! indices {
     ([$word:ty; $lanes:literal], |$lane:ident| $index:expr) => {
@@ -38,6 +49,11 @@ const fn traded(lane: usize, lanes: usize, group: usize, second: bool) -> usize 
 impl Lanes<i32> for Avx512 {
     type Vector = __m512i;
     type Mask = __mmask16;
+
+    #[inline(always)]
+    fn without(self, a: __mmask16, b: __mmask16) -> __mmask16 {
+        a & !b
+    }
 
     #[inline(always)]
     fn set_of(self, mask: __mmask16) -> u32 {
@@ -74,17 +90,30 @@ impl Lanes<i32> for Avx512 {
             )
         }
         fn split(a: __m512i, highs: u32, skipped: usize) -> __m512i {
-            let highs_first = _mm512_mask_compress_epi32(a, highs as __mmask16, a);
-            let highs_last = _mm512_permutexvar_epi32(indices!([i32; 16], |lane| 15 - lane), highs_first);
-            _mm512_mask_compress_epi32(highs_last, (!highs & u32::MAX << skipped) as __mmask16, a)
+            _mm512_mask_compress_epi32(a, (!highs & u32::MAX << skipped) as __mmask16, a)
         }
-        fn compress(a: __m512i, dropped: u32) -> __m512i { _mm512_mask_compress_epi32(a, !(dropped as __mmask16), a) }
+    }
+
+    /// A table for 16 lanes would not fit the cache, so the highs get a compress and a masked store of their own.
+    #[inline(always)]
+    unsafe fn store_highs(self, end: *mut i32, [keys, _]: [__m512i; 2], highs: u32) {
+        let count = (highs as __mmask16).count_ones() as usize;
+        // SAFETY: `self` proves the instructions, and the store writes only the `count` words before `end`.
+        unsafe {
+            let packed = _mm512_mask_compress_epi32(keys, highs as __mmask16, keys);
+            _mm512_mask_storeu_epi32(end.sub(count), FIRST_LANES[count], packed);
+        }
     }
 }
 
 impl Lanes<i64> for Avx512 {
     type Vector = __m512i;
     type Mask = __mmask8;
+
+    #[inline(always)]
+    fn without(self, a: __mmask8, b: __mmask8) -> __mmask8 {
+        a & !b
+    }
 
     #[inline(always)]
     fn set_of(self, mask: __mmask8) -> u32 {

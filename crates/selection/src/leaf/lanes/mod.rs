@@ -32,6 +32,8 @@ pub trait Lanes<W: Word>: Simd {
     fn greater(self, a: Self::Vector, b: Self::Vector) -> Self::Mask;
     /// Where `a <= b` is false of the words read as floats.
     fn greater_as_floats(self, a: Self::Vector, b: Self::Vector) -> Self::Mask;
+    /// The lanes of `a` that are not in `b`.
+    fn without(self, a: Self::Mask, b: Self::Mask) -> Self::Mask;
     fn set_of(self, mask: Self::Mask) -> u32;
     fn select(self, mask: Self::Mask, chosen: Self::Vector, otherwise: Self::Vector) -> Self::Vector;
     /// `counts`, plus one in the lanes of `mask`.
@@ -42,13 +44,17 @@ pub trait Lanes<W: Word>: Simd {
     fn mirror<const GROUP: usize>(self, a: Self::Vector) -> Self::Vector;
     /// Swaps the odd groups of `GROUP` lanes of `a` with the even ones of `b`: many transposes of two by two groups.
     fn trade<const GROUP: usize>(self, a: Self::Vector, b: Self::Vector) -> (Self::Vector, Self::Vector);
-    /// Moves the lanes in `highs` to the top, and all but those and the lowest `skipped` to the bottom.
+    /// Moves all lanes but those in `highs` and the lowest `skipped` to the bottom.
     fn split(self, a: Self::Vector, highs: u32, skipped: usize) -> Self::Vector;
 
-    /// Moves the lanes that are not in `dropped` to the bottom, in order.
+    /// Writes the lanes in `highs` of `keys` just before `end`. By default they are at the top of `split`.
+    ///
+    /// # Safety
+    /// `LANES` words must be writable before `end`. Any of them may be overwritten.
     #[inline(always)]
-    fn compress(self, a: Self::Vector, dropped: u32) -> Self::Vector {
-        self.split(a, dropped, 0)
+    unsafe fn store_highs(self, end: *mut W, [_keys, split]: [Self::Vector; 2], _highs: u32) {
+        // SAFETY: the caller vouches for the memory.
+        unsafe { self.store(end.sub(Self::LANES), split) }
     }
 
     /// # Safety

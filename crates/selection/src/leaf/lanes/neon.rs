@@ -20,6 +20,7 @@ impl Lanes<i32> for Neon {
         fn flip_negative(a: int32x4_t, bits: int32x4_t) -> int32x4_t { veorq_s32(a, vandq_s32(vshrq_n_s32::<31>(a), bits)) }
         fn greater(a: int32x4_t, b: int32x4_t) -> uint32x4_t { vcgtq_s32(a, b) }
         fn greater_as_floats(a: int32x4_t, b: int32x4_t) -> uint32x4_t { vmvnq_u32(vcleq_f32(must_cast(a), must_cast(b))) }
+        fn without(a: uint32x4_t, b: uint32x4_t) -> uint32x4_t { vbicq_u32(a, b) }
         fn set_of(mask: uint32x4_t) -> u32 { vaddvq_u32(vandq_u32(mask, must_cast([1u32, 2, 4, 8]))) }
         fn select(mask: uint32x4_t, chosen: int32x4_t, otherwise: int32x4_t) -> int32x4_t {
             vbslq_s32(mask, chosen, otherwise)
@@ -56,6 +57,7 @@ impl Lanes<i64> for Neon {
         fn greater_as_floats(a: int64x2_t, b: int64x2_t) -> uint64x2_t {
             must_cast(vmvnq_u32(must_cast(vcleq_f64(must_cast(a), must_cast(b)))))
         }
+        fn without(a: uint64x2_t, b: uint64x2_t) -> uint64x2_t { vbicq_u64(a, b) }
         fn set_of(mask: uint64x2_t) -> u32 { vaddvq_u64(vandq_u64(mask, must_cast([1u64, 2]))) as u32 }
         fn select(mask: uint64x2_t, chosen: int64x2_t, otherwise: int64x2_t) -> int64x2_t {
             vbslq_s64(mask, chosen, otherwise)

@@ -37,6 +37,11 @@ impl<W: Word> Lanes<W> for Portable {
     }
 
     #[inline(always)]
+    fn without(self, a: bool, b: bool) -> bool {
+        a & !b
+    }
+
+    #[inline(always)]
     fn set_of(self, mask: bool) -> u32 {
         mask.into()
     }
