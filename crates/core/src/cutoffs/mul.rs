@@ -16,10 +16,10 @@ cutoffs! {
     TOOM3: Crossover "bigint.mul_toom3" in "limbs", 3..=4096, [110, 130, 130, 1600, 110];
 
     /// The length from which the transform takes a product of equal factors.
-    NTT: Crossover "bigint.mul_ntt" in "limbs", 8..=16384, [1500, 400, 250, 600, 500];
+    NTT: Crossover "bigint.mul_ntt" in "limbs", 8..=16384, [2500, 500, 160, 400, 400];
 
     /// The length of the shorter factor from which the transform takes a product with a much longer one.
-    NTT_LOPSIDED: Crossover "bigint.mul_ntt_lopsided" in "limbs", 4..=16384, [750, 200, 120, 300, 250];
+    NTT_LOPSIDED: Crossover "bigint.mul_ntt_lopsided" in "limbs", 4..=16384, [1000, 220, 80, 160, 200];
 
     /// The length from which some limbs of a product are cut from the whole, instead of summed by the schoolbook method.
     SHORT: Crossover "bigint.mul_short" in "limbs", 2..=384, [110, 150, 150, 384, 110];

@@ -32,6 +32,8 @@ mod neon;
 mod portable;
 mod product;
 mod rows;
+#[cfg(test)]
+mod tests;
 mod unpack;
 #[cfg(target_arch = "x86_64")]
 mod x86;
