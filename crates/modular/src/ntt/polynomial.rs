@@ -23,7 +23,7 @@ use crate::Modulus;
 pub fn mul_mod(r: &mut [u64], a: &[u64], b: &[u64], modulus: u64, cx: &Context) -> Result<()> {
     let Some(([long, short], windows)) = arrange(r.len(), a, b)? else { return Ok(()) };
     let plan = ModPlan::new(modulus, windows.shape, short.len() as f64, cx)?;
-    multiply(&plan.plan, windows, r, (long, short), cx, |r, residues, start| plan.reduce(r, residues, start, cx))
+    multiply(&plan.plan, windows, r, [long, short], cx, |r, residues, start| plan.reduce(r, residues, start, cx))
 }
 
 /// Writes the first `r.len()` coefficients of the product of `a` and `b`, each in three words of two's complement.
@@ -36,7 +36,7 @@ pub fn mul_i64(r: &mut [[u64; 3]], a: &[i64], b: &[i64], cx: &Context) -> Result
     let [long_bits, short_bits] = [long, short].map(|words| magnitude_bits(words, cx));
     let primes = primes_spanning(short.len() as f64 * 2f64.powi((long_bits + short_bits + 1) as i32))?;
     let plan = Plan::new(primes, windows.shape, Format::words(long_bits.max(short_bits) + 1, true), cx);
-    multiply(&plan, windows, r, (long, short), cx, |r, residues, start| {
+    multiply(&plan, windows, r, [long, short], cx, |r, residues, start| {
         recover(r, residues, start, cx, |r, digits, at| {
             for (j, coefficient) in (at..).zip(r) {
                 *coefficient = evaluate(primes, digits, j);
@@ -64,8 +64,11 @@ fn evaluate(primes: Primes, digits: &[[f64; STRIP]], j: usize) -> [u64; 3] {
     [low, high as u64, (high >> 64) as u64]
 }
 
-/// The parts of the factors that reach the first `wanted` coefficients, the longer first, unless none is wanted.
-fn arrange<'a>(wanted: usize, a: &'a [u64], b: &'a [u64]) -> Result<Option<([&'a [u64]; 2], Windows)>> {
+/// The longer factor and the shorter.
+type Factors<'a> = [&'a [u64]; 2];
+
+/// The parts of the factors that reach the first `wanted` coefficients, unless none is wanted.
+fn arrange<'a>(wanted: usize, a: &'a [u64], b: &'a [u64]) -> Result<Option<(Factors<'a>, Windows)>> {
     let (long, short) = if a.len() >= b.len() { (a, b) } else { (b, a) };
     if wanted == 0 {
         return Ok(None);
@@ -85,7 +88,7 @@ fn multiply<T: Send>(
     plan: &Plan,
     windows: Windows,
     r: &mut [T],
-    (long, short): (&[u64], &[u64]),
+    [long, short]: Factors,
     cx: &Context,
     emit: impl Fn(&mut [T], &Residues, usize) + Sync,
 ) -> Result<()> {
