@@ -8,7 +8,7 @@ cutoffs! {
     /// The size of the part of a transform that runs through all its remaining passes while in the first-level cache.
     BLOCK: Block "fft.block" in "bytes", 64..=1 << 22, [32 << 10, 32 << 10, 32 << 10, 32 << 10, 64 << 10];
     /// The size of the data from which it counts as beyond the cache, and the four-step algorithm takes over.
-    FOUR_STEP: Crossover "fft.four_step" in "bytes", 64..=1 << 26, [1 << 20, 1 << 20, 1 << 20, 1 << 20, 1 << 20];
+    FOUR_STEP: Crossover "fft.four_step" in "bytes", 64..=1 << 26, [3 << 19, 3 << 19, 1 << 20, 1 << 20, 3 << 19];
     /// The least width of the strips in which long columns are transformed.
     STRIP: Block "fft.strip" in "bytes", 16..=4096, [256, 256, 256, 256, 256];
     /// The size of the data from which a plan or a convolution uses threads.

@@ -51,11 +51,10 @@ impl<T: Float> Transform<T> for Repeat<Node<T>> {
     fn run(&self, output: &mut [Complex<T>], input: Option<&[Complex<T>]>, scratch: &mut [Complex<T>], job: &Job<T>) {
         let output = Disjoint::new(output);
         self.crew(job.threads, input.is_none()).run(self.count, scratch, job, &|slices, scratch, job| {
-            for range in slices.map(|i| i * self.len..(i + 1) * self.len) {
-                let input = input.map(|input| &input[range.clone()]);
-                // SAFETY: each slice belongs to one worker.
-                self.each.run(unsafe { output.slice(range) }, input, scratch, job);
-            }
+            let range = slices.start * self.len..slices.end * self.len;
+            let input = input.map(|input| &input[range.clone()]);
+            // SAFETY: each slice belongs to one worker.
+            self.each.run_each(self.len, unsafe { output.slice(range) }, input, scratch, job);
         });
     }
 }

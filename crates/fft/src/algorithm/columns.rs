@@ -7,7 +7,10 @@
 //! finds its inputs by their reversed digits, and writes natural order.
 
 use num_complex::Complex;
-use sunder_core::{Result, cutoffs::fft::BLOCK};
+use sunder_core::{
+    Result,
+    cutoffs::fft::{BLOCK, STRIP},
+};
 
 use crate::{
     Direction, Float,
@@ -98,8 +101,10 @@ impl<T: Float> Columns<T> {
             stages.insert(0, Stage::new(planner, legs, span, step, traits.radices.contains(&legs))?);
             (span, block) = (span * legs, step * legs);
         }
-        let cached = planner.cx.cutoff(&BLOCK) / size_of::<Complex<T>>();
-        let depth = stages.iter().take(stages.len().saturating_sub(2)).filter(|s| s.legs * s.step > cached).count();
+        // Going depth first scatters the rows of the output, which costs more than it saves if they are narrow.
+        let [cached, wide] = [&BLOCK, &STRIP].map(|cutoff| planner.cx.cutoff(cutoff) / size_of::<Complex<T>>());
+        let deepest = if width >= wide { stages.len().saturating_sub(2) } else { 0 };
+        let depth = stages.iter().take(deepest).filter(|s| s.legs * s.step > cached).count();
         let (rows, order) = (offsets(planner, span, stages.iter().rev())?, offsets(planner, span, stages.iter())?);
         let last_butterflies = span / radices[radices.len() - 1];
         Ok(Self { leaves, stages, depth, last_butterflies, rows, order, buffer_len: block })

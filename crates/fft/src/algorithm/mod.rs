@@ -51,6 +51,22 @@ pub trait Transform<T>: Send + Sync {
 
     /// Transforms `input`, or else `output` itself, into `output`. Panics if a slice is too short.
     fn run(&self, output: &mut [Complex<T>], input: Option<&[Complex<T>]>, scratch: &mut [Complex<T>], job: &Job<T>);
+
+    /// Runs on each slice of `len` values, which is the transform's size.
+    fn run_each(
+        &self,
+        len: usize,
+        output: &mut [Complex<T>],
+        input: Option<&[Complex<T>]>,
+        scratch: &mut [Complex<T>],
+        job: &Job<T>,
+    ) {
+        let mut start = 0;
+        while start < output.len() {
+            self.run(&mut output[start..][..len], input.map(|input| &input[start..][..len]), scratch, job);
+            start += len;
+        }
+    }
 }
 
 pub type Node<T> = Box<dyn Transform<T>>;
@@ -67,7 +83,7 @@ pub type RealNode<T> = Box<dyn RealTransform<T>>;
 
 /// The addresses to write and to read, the same for a transform in place. Panics unless each has `len` values.
 #[inline]
-fn addresses<E>(len: usize, output: &mut [E], input: Option<&[E]>) -> (*mut E, *mut E) {
+pub fn addresses<E>(len: usize, output: &mut [E], input: Option<&[E]>) -> (*mut E, *mut E) {
     let to = output[..len].as_mut_ptr();
     (to, input.map_or(to, |input| input[..len].as_ptr().cast_mut()))
 }

@@ -20,6 +20,9 @@ use crate::{
     table::line,
 };
 
+/// So many strips keep every thread busy, and each one's buffer small beside the matrix.
+const STRIPS_TO_SHARE: usize = 32;
+
 pub struct Strips<T: 'static> {
     pub columns: Columns<T>,
     pub height: usize,
@@ -55,8 +58,10 @@ impl<T: Float> Strips<T> {
         let (height, register) = (radices.iter().product::<usize>(), leaves.traits().width);
         assert!(width >= register);
         let values = |cutoff| planner.cx.cutoff(cutoff) / size_of::<Complex<T>>();
-        // Short columns take wider strips, which leave half of the cache to the matrix.
-        let strip = values(&STRIP).max(values(&BLOCK) / 2 / height).max(2 * register);
+        // Longer runs suit the memory if there are strips to spare, and short columns can fill half of the cache.
+        let least = values(&STRIP);
+        let strip =
+            (width / STRIPS_TO_SHARE).clamp(least, 2 * least).max(values(&BLOCK) / 2 / height).max(2 * register);
         let (strip, far) = ((1 << strip.ilog2()).min(width), height * width >= values(&FOUR_STEP));
         planner.forks = true;
         Ok(Self { columns: Columns::new(planner, leaves, radices, strip)?, height, width, strip, register, far })
@@ -64,7 +69,8 @@ impl<T: Float> Strips<T> {
 
     /// How many strips there are if the first is `shift` columns short.
     pub fn count(&self, shift: usize) -> usize {
-        (self.width + shift).div_ceil(self.strip)
+        // Of several strips, the width is a power of two. A division would be felt by small arrays.
+        if self.strip == self.width { 1 } else { (self.width + shift + self.strip - 1) >> self.strip.trailing_zeros() }
     }
 
     /// The columns of a strip. None is narrower than a register.
@@ -93,6 +99,7 @@ impl<T: Float> Strips<T> {
             let (buffer, &Job { direction, scale, .. }) = (buffer[..self.columns.buffer_len].as_mut_ptr(), job);
             for columns in strips.map(|index| self.bounds(index, shift)) {
                 let (source, sink) = (Some(self.strip_of(&from, &columns)), Some(self.strip_of(&to, &columns)));
+
                 // SAFETY: the strips do not meet, and lie in matrices that the caller vouches for.
                 unsafe { self.columns.run(buffer, &Sweep { width: columns.len(), source, sink, direction, scale }) }
             }

@@ -2,12 +2,17 @@
 
 use num_complex::Complex;
 use num_traits::One;
+use sunder_simd::Simd;
 
 use super::{
     butterfly::dft,
     packed::{MAX_WIDTH, Packed},
 };
-use crate::Direction;
+use crate::{
+    Direction, Float,
+    algorithm::{Job, Transform, addresses},
+    table::Table,
+};
 
 /// The most registers in a row or a column of a codelet's matrix.
 const MOST_REGISTERS: usize = 4;
@@ -21,12 +26,56 @@ pub const fn fits(rows: usize, columns: usize, width: usize, registers: usize) -
 }
 
 /// The transform of `A * B` values, read as `A` rows of `B`.
-///
+pub struct Codelet<V: Packed, const A: usize, const B: usize> {
+    simd: V::Token,
+    /// By direction.
+    twiddles: [Table<V::Scalar>; 2],
+}
+
+impl<V: Packed, const A: usize, const B: usize> Codelet<V, A, B> {
+    const TWIDDLES: usize = 2 * B.next_multiple_of(V::WIDTH) * (A - 1);
+
+    pub fn new(simd: V::Token, twiddles: [Table<V::Scalar>; 2]) -> Self {
+        assert!(twiddles.iter().all(|table| table.len() == Self::TWIDDLES));
+        Self { simd, twiddles }
+    }
+}
+
+impl<V: Packed<Scalar = T>, T: Float, const A: usize, const B: usize> Transform<T> for Codelet<V, A, B> {
+    fn scratch_len(&self, _: usize, _: bool) -> usize {
+        0
+    }
+
+    fn run(&self, output: &mut [Complex<T>], input: Option<&[Complex<T>]>, _: &mut [Complex<T>], job: &Job<T>) {
+        self.run_each(A * B, &mut output[..A * B], input, &mut [], job);
+    }
+
+    #[inline]
+    fn run_each(
+        &self,
+        _: usize,
+        output: &mut [Complex<T>],
+        input: Option<&[Complex<T>]>,
+        _: &mut [Complex<T>],
+        job: &Job<T>,
+    ) {
+        let (count, &Job { direction, scale, .. }) = (output.len() / (A * B), job);
+        let (to, from) = addresses(output.len(), output, input);
+        let (simd, twiddles) = (self.simd, self.twiddles[direction as usize].start());
+        leaf!(
+            simd,
+            for start in (0..count).map(|i| i * A * B) {
+                // SAFETY: `addresses` has checked the slices, and `new` the tables.
+                unsafe { codelet::<V, A, B>(simd, to.add(start), from.add(start), twiddles, direction, scale) }
+            }
+        );
+    }
+}
+
 /// # Safety
-/// `from` and `to` hold `A * B` values. For each register of columns and each row but the first, `twiddles` holds a
-/// register of the factors' real parts and one of their imaginary parts.
+/// `from` and `to` hold `A * B` values, and `twiddles` a whole table.
 #[inline(always)]
-pub unsafe fn codelet<V: Packed, const A: usize, const B: usize>(
+unsafe fn codelet<V: Packed, const A: usize, const B: usize>(
     simd: V::Token,
     to: *mut Complex<V::Scalar>,
     from: *const Complex<V::Scalar>,
@@ -45,10 +94,8 @@ pub unsafe fn codelet<V: Packed, const A: usize, const B: usize>(
             let (column, mut x) = ((g * V::WIDTH).min(B - V::WIDTH), [zero; A]);
             unroll!(j < A, x[j] = V::read(simd, from.add(j * B + column)));
             x = dft(simd, x, turn);
-            unroll!(k < A - 1, {
-                let factors = twiddles.add(2 * (g * (A - 1) + k) * V::WIDTH);
-                x[k + 1] = x[k + 1].times_parts(V::read(simd, factors), V::read(simd, factors.add(V::WIDTH)));
-            });
+            let factors = twiddles.add(2 * g * (A - 1) * V::WIDTH);
+            unroll!(k < A - 1, x[k + 1] = x[k + 1].times_spread(simd, factors.add(2 * k * V::WIDTH)));
             unroll!(@[0 1 2 3] h, A.div_ceil(V::WIDTH), {
                 let (row, mut square) = ((h * V::WIDTH).min(A - V::WIDTH), [zero; MAX_WIDTH]);
                 unroll!(short i < V::WIDTH, square[i] = x[row + i]);

@@ -45,17 +45,12 @@ pub unsafe fn direct<V: Packed>(simd: V::Token, direct: &Direct<V::Scalar>) {
         for pair_start in (0..half).step_by(2 * V::WIDTH) {
             // Even and odd inputs have sums of their own, which hides latency and shortens the chains of roundings.
             let mut sums = [[V::zero(simd); 4]; 2];
-            for pair in &*folded {
-                let [sum, difference] = pair.assume_init_ref();
-                let (sum, difference) = (V::splat_complex(simd, sum), V::splat_complex(simd, difference));
-                let mut next = sums[0];
-                unroll!(short i < 2, {
-                    let root = V::read(simd, roots.add(i * V::WIDTH));
-                    next[i] = sum.mul_add(root.dup_even(), next[i]);
-                    next[i + 2] = difference.mul_add(root.dup_odd(), next[i + 2]);
-                });
-                sums = [sums[1], next];
-                roots = roots.add(2 * V::WIDTH);
+            let (twos, rest) = folded.as_chunks::<2>();
+            for two in twos {
+                unroll!(short i < 2, accumulate(simd, &mut sums[i], two[i].assume_init_ref(), &mut roots));
+            }
+            if let [last] = rest {
+                accumulate(simd, &mut sums[0], last.assume_init_ref(), &mut roots);
             }
             unroll!(short i < 2, {
                 let k = (pair_start + i * V::WIDTH).min(half - V::WIDTH) + 1;
@@ -66,4 +61,25 @@ pub unsafe fn direct<V: Packed>(simd: V::Token, direct: &Direct<V::Scalar>) {
             });
         }
     }
+}
+
+/// Adds one input's terms to two registers of cosine sums and two of sine sums, and steps over its roots.
+///
+/// # Safety
+/// `roots` must be readable for two registers.
+#[inline(always)]
+unsafe fn accumulate<V: Packed>(
+    simd: V::Token,
+    sums: &mut [V; 4],
+    [sum, difference]: &[Complex<V::Scalar>; 2],
+    roots: &mut *const Complex<V::Scalar>,
+) {
+    let (sum, difference) = (V::splat_complex(simd, sum), V::splat_complex(simd, difference));
+    unroll!(short i < 2, {
+        // SAFETY: the caller vouches for the roots.
+        let root = unsafe { V::read(simd, *roots) };
+        sums[i] = sum.mul_add(root.dup_even(), sums[i]);
+        sums[i + 2] = difference.mul_add(root.dup_odd(), sums[i + 2]);
+        *roots = roots.wrapping_add(V::WIDTH);
+    });
 }

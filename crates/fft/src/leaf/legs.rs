@@ -23,6 +23,16 @@ fn opaque<T>(mut address: *mut T) -> *mut T {
     address
 }
 
+/// Keeps the compiler from merging this branch's code with another's, which would cost moves and spills.
+#[inline(always)]
+pub fn keep_apart<const BRANCH: usize>() {
+    #[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
+    // SAFETY: the assembly is empty.
+    unsafe {
+        std::arch::asm!("/* {0} */", const BRANCH, options(nomem, nostack, preserves_flags));
+    }
+}
+
 impl<T> Legs<T> {
     #[inline(always)]
     pub fn at(self, j: usize) -> *mut Complex<T> {
@@ -108,11 +118,18 @@ impl<V: Packed, const R: usize> Butterfly<V> for Unrolled<R> {
         unsafe {
             let mut x = dft::<V, R>(simd, from.read(simd), turn);
             match by {
-                Factors::None => {}
-                Factors::Scale(scale) => unroll!(k < R, x[k] = x[k] * V::splat(simd, scale)),
-                Factors::Twiddles(table) => unroll!(k < R - 1, x[k + 1] = x[k + 1].times_each(simd, &*table.add(k))),
+                Factors::Scale(scale) => {
+                    unroll!(k < R, x[k] = x[k] * V::splat(simd, scale));
+                    to.write(x);
+                    keep_apart::<0>();
+                }
+                Factors::Twiddles(table) => {
+                    unroll!(k < R - 1, x[k + 1] = x[k + 1].times_each(simd, &*table.add(k)));
+                    to.write(x);
+                    keep_apart::<1>();
+                }
+                Factors::None => to.write(x),
             }
-            to.write(x);
         }
     }
 }

@@ -22,12 +22,23 @@ macro_rules! unroll {
     }};
 }
 
+/// Evaluates the body in a function of its own that is compiled for the instruction set.
+macro_rules! leaf {
+    ($simd:expr, $body:expr) => {
+        $simd.vectorize(
+            #[inline(always)]
+            move || $body,
+        )
+    };
+}
+
 mod butterfly;
 mod codelet;
 mod direct;
 mod filter;
 mod large_prime;
 mod legs;
+
 #[cfg(target_arch = "aarch64")]
 mod neon;
 mod packed;
@@ -42,13 +53,14 @@ pub use butterfly::RADICES;
 pub use direct::{Direct, LONGEST_DIRECT};
 pub use large_prime::{LARGEST_RADIX, OUTPUTS_AT_ONCE};
 use num_complex::Complex;
+
 pub use passes::{FirstPass, LastPass, MiddlePass, Radix, Strip};
 pub use pointwise::Mirror;
 use sunder_core::Isa;
 pub use turn::Turn;
 pub use vectors::{leaves_f32, leaves_f64};
 
-use crate::Direction;
+use crate::{Direction, algorithm::Node, table::Table};
 
 const fn is_below(index: usize, count: usize) -> bool {
     index < count
@@ -67,6 +79,7 @@ pub struct Traits {
     /// The complex values in a register.
     pub width: usize,
     pub registers: usize,
+
     /// The radices with a butterfly of their own.
     pub radices: &'static [usize],
 }
@@ -78,19 +91,11 @@ pub trait Leaves<T>: Send + Sync {
     /// The rows and columns into which the codelet of this length splits it, if there is one.
     fn codelet_shape(&self, len: usize) -> Option<(usize, usize)>;
 
-    /// Transforms `len` values in registers.
+    /// That codelet as a node, so that nothing stands between a plan and its leaf.
     ///
-    /// # Safety
-    /// `from` and `to` hold `len` values and are the same or apart; `twiddles` is the table of this codelet.
-    unsafe fn codelet(
-        &self,
-        len: usize,
-        to: *mut Complex<T>,
-        from: *const Complex<T>,
-        twiddles: *const Complex<T>,
-        direction: Direction,
-        scale: T,
-    );
+    /// For each register of columns and each row but the first, a direction's `twiddles` hold a register of the factors'
+    /// real parts and one of their imaginary parts.
+    fn codelet(&self, len: usize, twiddles: [Table<T>; 2]) -> Node<T>;
 
     /// # Safety
     /// As stated on [`Direct`].

@@ -74,6 +74,16 @@ pub trait Packed: Vector<Scalar: Float> {
         self.mul_add_sub(re, self.swap_pairs() * im)
     }
 
+    /// The product with the factors whose real parts fill the register at `parts`, and imaginary parts the next.
+    ///
+    /// # Safety
+    /// `parts` must be readable for two registers.
+    #[inline(always)]
+    unsafe fn times_spread(self, simd: Self::Token, parts: *const Complex<Self::Scalar>) -> Self {
+        // SAFETY: the caller vouches for the memory.
+        unsafe { self.times_parts(Self::read(simd, parts), Self::read(simd, parts.add(Self::WIDTH))) }
+    }
+
     /// The product with one factor.
     #[inline(always)]
     fn times_each(self, simd: Self::Token, factor: &Complex<Self::Scalar>) -> Self {

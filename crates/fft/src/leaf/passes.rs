@@ -8,7 +8,7 @@ use num_traits::One;
 
 use super::{
     butterfly::dft,
-    legs::{Butterfly, Factors, Legs},
+    legs::{Butterfly, Factors, Legs, keep_apart},
     packed::{MAX_WIDTH, Packed},
 };
 use crate::Direction;
@@ -78,6 +78,9 @@ unsafe fn twiddle_into_rows<V: Packed, const R: usize, const INVERSE: bool>(
 ) {
     let (mut to, mut square) = ([buffer; MAX_WIDTH], [x[0]; MAX_WIDTH]);
     let mut twiddled = x;
+    if INVERSE {
+        keep_apart::<0>();
+    }
     // SAFETY: the caller vouches for the tables, and a row holds `R` values rounded up to whole registers.
     unsafe {
         unroll!(short i < V::WIDTH, to[i] = buffer.add(*rows.add(i)));
@@ -90,6 +93,9 @@ unsafe fn twiddle_into_rows<V: Packed, const R: usize, const INVERSE: bool>(
                 V::write_transposed(square, &to, k - k % V::WIDTH);
             }
         });
+    }
+    if INVERSE {
+        keep_apart::<1>();
     }
 }
 

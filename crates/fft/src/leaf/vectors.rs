@@ -5,13 +5,15 @@ use sunder_core::Isa;
 use sunder_simd::{Arch, Portable, Simd};
 
 use super::{
-    Direct, FirstPass, LastPass, Leaves, MiddlePass, Mirror, RADICES, Traits, Turn, codelet, direct, filter,
+    Direct, FirstPass, LastPass, Leaves, MiddlePass, Mirror, RADICES, Traits, Turn,
+    codelet::{self, Codelet},
+    direct, filter,
     large_prime::LargePrime,
     legs::Unrolled,
     packed::{Packed, Single},
     passes, pointwise, turn,
 };
-use crate::Direction;
+use crate::{Direction, algorithm::Node, table::Table};
 
 /// The portable path has fewer butterflies, to keep the build short.
 const PORTABLE_RADICES: [usize; 5] = [2, 3, 4, 5, 8];
@@ -35,16 +37,6 @@ impl<V: Packed> Vectors<V> {
     }
 }
 
-/// Evaluates the body in a function of its own that is compiled for the instruction set.
-macro_rules! leaf {
-    ($simd:expr, $body:expr) => {
-        $simd.vectorize(
-            #[inline(always)]
-            move || $body,
-        )
-    };
-}
-
 /// Returns the body with the radix as the constant `$R`, if it is unrolled and at least `$least`.
 macro_rules! return_unrolled {
     ($radix:expr, $least:expr, |$R:ident| $body:expr) => {
@@ -65,8 +57,8 @@ macro_rules! return_unrolled {
 macro_rules! return_codelet {
     ($len:expr, |$A:ident, $B:ident| $body:expr) => {
         return_codelet!(
-            @[2 = 2 1, 3 = 3 1, 4 = 4 1, 5 = 5 1, 6 = 6 1, 7 = 7 1, 8 = 8 1, 16 = 4 4, 32 = 4 8, 64 = 8 8, 128 = 8 16,
-              256 = 16 16] $len, $A, $B, $body
+            @[2 = 2 1, 3 = 3 1, 4 = 4 1, 5 = 5 1, 6 = 6 1, 7 = 7 1, 8 = 8 1, 8 = 2 4, 12 = 3 4, 16 = 4 4, 20 = 4 5,
+              24 = 4 6, 32 = 4 8, 48 = 6 8, 64 = 8 8, 128 = 8 16, 256 = 16 16] $len, $A, $B, $body
         )
     };
     (@[$($product:literal = $rows:literal $columns:literal),*] $len:expr, $A:ident, $B:ident, $body:expr) => {
@@ -91,22 +83,8 @@ impl<V: Packed> Leaves<V::Scalar> for Vectors<V> {
         None
     }
 
-    unsafe fn codelet(
-        &self,
-        len: usize,
-        to: *mut Complex<V::Scalar>,
-        from: *const Complex<V::Scalar>,
-        twiddles: *const Complex<V::Scalar>,
-        direction: Direction,
-        scale: V::Scalar,
-    ) {
-        let simd = self.0;
-        // SAFETY: the contract is the caller's.
-        unsafe {
-            return_codelet!(len, |A, B| leaf!(simd, {
-                codelet::codelet::<V, A, B>(simd, to, from, twiddles, direction, scale)
-            }));
-        }
+    fn codelet(&self, len: usize, twiddles: [Table<V::Scalar>; 2]) -> Node<V::Scalar> {
+        return_codelet!(len, |A, B| Box::new(Codelet::<V, A, B>::new(self.0, twiddles)));
         unreachable!("no codelet has this length")
     }
 

@@ -10,7 +10,7 @@ use super::{
     factors,
     recipe::{Recipe, Tier},
 };
-use crate::leaf::{LARGEST_RADIX, LONGEST_DIRECT, Leaves};
+use crate::leaf::{LARGEST_RADIX, LONGEST_DIRECT, Leaves, RADICES};
 
 /// The odd parts of the lengths that Bluestein's algorithm may pad to.
 const PADDINGS: [usize; 15] = [1, 3, 5, 7, 9, 15, 21, 25, 27, 35, 45, 75, 81, 125, 135];
@@ -83,13 +83,14 @@ impl Chooser {
     fn offer(&mut self, len: usize) -> Offer {
         let (mut best, primes) = (self.without_convolution(len), factors::primes(len));
         let prime = primes[primes.len() - 1];
+        if prime < len && !RADICES.contains(&prime) {
+            self.offer_decimation(&mut best, len / prime, prime);
+        }
         if prime >= self.rader || best.is_none() {
+            self.offer_bluestein(&mut best, len);
             if prime == len {
                 self.offer_rader(&mut best, len);
-            } else {
-                self.offer_decimation(&mut best, len / prime, prime);
             }
-            self.offer_bluestein(&mut best, len);
         }
         best.expect("Bluestein's algorithm takes every length")
     }

@@ -21,7 +21,7 @@ const WAYS: usize = 8;
 /// Legs a multiple of this many bytes apart share one or two sets.
 const SAME_SET: usize = 2048;
 /// Fetching a line again, because more legs than ways share its set.
-const EVICTION: f32 = 3.0;
+const EVICTION: f32 = 3.5;
 /// Entering a leaf.
 pub const CALL: f32 = 40.0;
 
@@ -51,7 +51,9 @@ fn arithmetic(radix: usize, traits: &Traits) -> f32 {
 /// The cost of a pass, for each register of data.
 pub fn pass(radix: usize, twiddled: bool, crowded: bool, traits: &Traits) -> f32 {
     let twiddles = if twiddled { PRODUCT * (radix - 1) as f32 } else { 0.0 };
-    let evictions = if crowded && radix > WAYS { EVICTION } else { 0.0 };
+    // A register narrower than a line comes back to each line even if the data is aligned.
+    let visits = if traits.isa == Isa::Avx512 { 1.0 } else { 2.0 };
+    let evictions = if crowded && radix > WAYS { visits * EVICTION } else { 0.0 };
     (arithmetic(radix, traits) + twiddles + BUTTERFLY) / radix as f32 + MEMORY + evictions
 }
 

@@ -15,7 +15,7 @@ use self::{choose::Chooser, recipe::Recipe};
 use crate::{
     Float,
     algorithm::{
-        Node, axes::Identity, bluestein::Bluestein, codelet::Codelet, decimation::Decimation, direct::Direct,
+        Node, axes::Identity, bluestein::Bluestein, codelet, decimation::Decimation, direct::Direct,
         four_step::FourStep, mixed_radix::MixedRadix, rader::Rader, strips::Strips,
     },
     leaf::Leaves,
@@ -51,7 +51,7 @@ impl<'a, T: Float> Planner<'a, T> {
     fn build(&mut self, recipe: &Recipe) -> Result<Node<T>> {
         Ok(match *recipe {
             Recipe::Identity => Box::new(Identity),
-            Recipe::Codelet { len, tier } => Box::new(Codelet::new(self, self.tiers[tier], len)?),
+            Recipe::Codelet { len, tier } => codelet::new(self, self.tiers[tier], len)?,
             Recipe::Direct { len, tier } => Box::new(Direct::new(self, self.tiers[tier], len)?),
             Recipe::MixedRadix { ref radices, tier } => Box::new(MixedRadix::new(self, self.tiers[tier], radices)?),
             Recipe::FourStep { ref first, ref second, tier } => {
