@@ -12,6 +12,8 @@ use std::{
 
 use libloading::os::unix::{self, RTLD_LOCAL, RTLD_NOW};
 
+const RTLD_DEEPBIND: i32 = if cfg!(all(target_os = "linux", target_env = "gnu")) { 8 } else { 0 };
+
 static ALONE: AtomicBool = AtomicBool::new(false);
 /// By path.
 static LOADED: Mutex<BTreeMap<String, Attempt>> = Mutex::new(BTreeMap::new());
@@ -71,9 +73,11 @@ pub fn load(name: &'static str, prefix: &str) -> Option<Library> {
     if ALONE.load(Ordering::Relaxed) {
         return None;
     }
+    // MKL exports FFTW's names to the whole process, so FFTW must prefer its own.
+    let flags = RTLD_NOW | RTLD_LOCAL | if name == "FFTW" { RTLD_DEEPBIND } else { 0 };
     let open = || {
         // SAFETY: the peers are well-behaved libraries, whose initialisers only set up their own state.
-        let library = unsafe { unix::Library::open(Some(locate(prefix)?), RTLD_NOW | RTLD_LOCAL) };
+        let library = unsafe { unix::Library::open(Some(locate(prefix)?), flags) };
         library.map(|library| Library(Box::leak(Box::new(library)))).map_err(|error| error.to_string())
     };
     LOADED.lock().unwrap().entry(prefix.to_owned()).or_insert_with(|| (name, open())).1.clone().ok()
