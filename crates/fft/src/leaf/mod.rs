@@ -38,7 +38,6 @@ mod direct;
 mod filter;
 mod large_prime;
 mod legs;
-
 #[cfg(target_arch = "aarch64")]
 mod neon;
 mod packed;
@@ -53,7 +52,6 @@ pub use butterfly::RADICES;
 pub use direct::{Direct, LONGEST_DIRECT};
 pub use large_prime::{LARGEST_RADIX, OUTPUTS_AT_ONCE};
 use num_complex::Complex;
-
 pub use passes::{FirstPass, LastPass, MiddlePass, Radix, Strip};
 pub use pointwise::Mirror;
 use sunder_core::Isa;
