@@ -22,6 +22,7 @@ use crate::{
 #[derive(Clone)]
 pub struct Context {
     arch: Arch,
+    adx: bool,
     pub(crate) budget: Option<NonZeroUsize>,
     /// Set inside [`Context::work_and_span`].
     pub(crate) recording: bool,
@@ -38,7 +39,8 @@ impl Context {
     /// The best instruction set, the caller's rayon pool and the shipped cutoffs. It ignores the environment.
     pub fn new() -> Self {
         let values = [0; cutoffs::SLOTS];
-        Self { arch: Arch::best(), budget: None, recording: false, values, overrides: Vec::new() }.resolved()
+        Self { arch: Arch::best(), adx: false, budget: None, recording: false, values, overrides: Vec::new() }
+            .resolved()
     }
 
     /// The context of the plain forms, read once from `SUNDER_THREADS`, `SUNDER_ISA` and `SUNDER_PROFILE`.
@@ -121,6 +123,13 @@ impl Context {
         self.arch
     }
 
+    /// [`Arch::allows_adx`], kept at hand for products that take only nanoseconds.
+    #[doc(hidden)]
+    #[inline]
+    pub fn allows_adx(&self) -> bool {
+        self.adx
+    }
+
     /// The value in force of a cutoff.
     #[inline]
     pub fn cutoff(&self, cutoff: &Cutoff) -> usize {
@@ -159,6 +168,7 @@ impl Context {
     }
 
     fn resolved(mut self) -> Self {
+        self.adx = self.arch.allows_adx();
         for cutoff in cutoffs::all() {
             if let Some(slot) = cutoff.slot {
                 self.values[slot] = self.look_up(cutoff);

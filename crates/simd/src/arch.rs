@@ -61,6 +61,14 @@ impl Arch {
         }
     }
 
+    /// Whether scalar code may use `mulx`, `adcx` and `adox`. Every x86 token proves the first, but AVX2 not the others.
+    pub fn allows_adx(self) -> bool {
+        #[cfg(target_arch = "x86_64")]
+        return self.isa() != Isa::Portable && std::arch::is_x86_feature_detected!("adx");
+        #[cfg(not(target_arch = "x86_64"))]
+        false
+    }
+
     /// The instruction set that the token proves.
     #[inline]
     pub fn isa(self) -> Isa {

@@ -1,6 +1,8 @@
 //! Sums and differences. A carry or a borrow is returned as a limb that is 0 or 1.
 
-#[cfg(not(target_arch = "x86_64"))]
+#[cfg(target_arch = "aarch64")]
+use super::arm::{add_n, sub_n};
+#[cfg(not(any(target_arch = "x86_64", target_arch = "aarch64")))]
 use super::portable::{add_n, sub_n};
 #[cfg(target_arch = "x86_64")]
 use super::x86::{add_n, sub_n};

@@ -3,9 +3,13 @@
 //! Lengths that do not fit each other panic.
 
 mod add;
+#[cfg(target_arch = "aarch64")]
+mod arm;
 pub(crate) mod portable;
 mod row;
 mod shift;
+#[cfg(test)]
+mod tests;
 #[cfg(target_arch = "x86_64")]
 pub(crate) mod x86;
 

@@ -7,7 +7,7 @@ macro_rules! chain {
     ($name:ident, $step:ident) => {
         /// # Safety
         /// Each pointer is valid for `len` limbs. `r` is either an operand or apart from it.
-        #[cfg(not(target_arch = "x86_64"))]
+        #[cfg(any(test, not(any(target_arch = "x86_64", target_arch = "aarch64"))))]
         #[inline]
         pub(super) unsafe fn $name(r: *mut u64, a: *const u64, b: *const u64, len: usize) -> u64 {
             let mut carry = 0;

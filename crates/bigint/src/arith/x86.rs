@@ -2,9 +2,9 @@
 //!
 //! Each loop takes the odd limbs singly and then four at a time, and counts with instructions that spare its flags.
 
-use std::arch::{asm, is_x86_feature_detected};
+use std::arch::asm;
 
-use sunder_core::{Context, Isa};
+use sunder_core::Context;
 
 /// Declares r = a ± b on `len` limbs, which returns the carry or borrow.
 macro_rules! chain {
@@ -127,8 +127,7 @@ impl Adx {
     /// The token, unless the processor lacks the instructions or the context is held to portable code.
     #[inline]
     pub(crate) fn of(cx: &Context) -> Option<Self> {
-        // Every instruction set above the portable one includes `mulx`.
-        (cx.isa() != Isa::Portable && is_x86_feature_detected!("adx")).then_some(Self(()))
+        cx.allows_adx().then_some(Self(()))
     }
 
     #[inline]

@@ -7,10 +7,10 @@ cutoffs! {
     IFMA: Crossover "bigint.mul_ifma" in "limbs", 1..=64, [11, 11, 11, 11, 11];
 
     /// The length of the shorter factor from which Karatsuba replaces the schoolbook product.
-    KARATSUBA: Crossover "bigint.mul_karatsuba" in "limbs", 2..=384, [20, 28, 28, 76, 20];
+    KARATSUBA: Crossover "bigint.mul_karatsuba" in "limbs", 2..=384, [20, 28, 28, 80, 20];
 
     /// The length from which Karatsuba replaces the schoolbook square.
-    KARATSUBA_SQUARE: Crossover "bigint.square_karatsuba" in "limbs", 2..=384, [36, 48, 48, 128, 36];
+    KARATSUBA_SQUARE: Crossover "bigint.square_karatsuba" in "limbs", 2..=384, [36, 48, 48, 132, 36];
 
     /// The length of the shorter factor from which Toom-3 replaces Karatsuba.
     TOOM3: Crossover "bigint.mul_toom3" in "limbs", 3..=4096, [110, 130, 130, 1600, 110];

@@ -125,7 +125,9 @@ pub(super) fn square_columns(ifma: Ifma, a: &[Block], columns: usize, mut take: 
             *sum = ifma.add(*sum, *sum);
         }
         if k % 2 == 0 {
-            sums.add_product(a[k / 2], &a[k / 2], if k / 2 + 1 == a.len() { top } else { 8 });
+            // Hidden from the compiler, which would spend shuffles on digits that a load can broadcast for free.
+            let block = std::hint::black_box(&a[k / 2]);
+            sums.add_product(a[k / 2], block, if k / 2 + 1 == a.len() { top } else { 8 });
         }
         take(k, sums.aligned(&below));
         below = sums;

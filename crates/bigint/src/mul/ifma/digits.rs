@@ -45,14 +45,17 @@ const PACKING: [Block; 2] = {
 
 /// The blocks that hold `limbs` limbs.
 #[inline(always)]
+#[allow(clippy::manual_div_ceil, reason = "it compiles to a second multiplication")]
 pub(crate) const fn blocks_for(limbs: usize) -> usize {
-    (8 * limbs).div_ceil(BLOCK_BYTES)
+    // Two blocks are 13 limbs.
+    (2 * limbs + 12) / 13
 }
 
-/// The block of `limbs` at `index`, which is zero above them.
+/// Takes the next block off `unread`, with zeros for what is missing.
 #[inline(always)]
-fn block_at(ifma: Ifma, limbs: &[u64], index: usize) -> Block {
-    let packed = ifma.load(cast_slice(limbs).get(index * BLOCK_BYTES..).unwrap_or_default());
+fn next_block(ifma: Ifma, unread: &mut &[u8]) -> Block {
+    let packed = ifma.load(unread);
+    *unread = &unread[BLOCK_BYTES.min(unread.len())..];
     ifma.and(ifma.shr(ifma.pick_bytes(packed, UNPACKING), BIT_OFFSETS), ifma.splat(DIGIT_MAX))
 }
 
@@ -61,8 +64,9 @@ pub(crate) fn unpack(ifma: Ifma, blocks: &mut [Block], limbs: &[u64]) {
     ifma.vectorize(
         #[inline(always)]
         move || {
-            for (index, block) in blocks.iter_mut().enumerate() {
-                *block = block_at(ifma, limbs, index);
+            let mut unread = cast_slice(limbs);
+            for block in blocks {
+                *block = next_block(ifma, &mut unread);
             }
         },
     );
@@ -71,9 +75,9 @@ pub(crate) fn unpack(ifma: Ifma, blocks: &mut [Block], limbs: &[u64]) {
 /// All the digits of `limbs`, at the start of `room`.
 #[inline(always)]
 pub(super) fn unpack_into<'a>(ifma: Ifma, room: &'a mut [MaybeUninit<Block>], limbs: &[u64]) -> &'a [Block] {
-    let room = &mut room[..blocks_for(limbs.len())];
-    for (index, block) in room.iter_mut().enumerate() {
-        block.write(block_at(ifma, limbs, index));
+    let (room, mut unread) = (&mut room[..blocks_for(limbs.len())], cast_slice(limbs));
+    for block in &mut *room {
+        block.write(next_block(ifma, &mut unread));
     }
     // SAFETY: each of these blocks has just been written.
     unsafe { std::slice::from_raw_parts(room.as_ptr().cast(), room.len()) }

@@ -36,7 +36,9 @@ pub(in crate::mul) fn karatsuba(ifma: Ifma, r: &mut [u64], a: &[u64], b: &[u64],
         &*b_digits
     };
 
-    let cutoff = blocks_for(cx.cutoff(if square { &KARATSUBA_SQUARE } else { &KARATSUBA })).min(b_len).max(2);
+    // The first step has to repay the scratch and a separate pass of carries, so the later ones pay off sooner.
+    let first_cutoff = blocks_for(cx.cutoff(if square { &KARATSUBA_SQUARE } else { &KARATSUBA }));
+    let cutoff = (first_cutoff - first_cutoff / 4).min(b_len).max(2);
     Step { ifma, cutoff, headroom: HEADROOM }.mul(sums, a_digits, b_digits, spare);
     pack_signed(ifma, r, sums);
     Ok(())

@@ -7,8 +7,8 @@ use super::{
     strips::{self, Kernel, WIDEST},
 };
 use crate::{
-    arith::x86::Adx,
-    mul::{is_square, longer_first},
+    arith::{mul_add, x86::Adx},
+    mul::is_square,
 };
 
 /// A kernel for each width, from 2.
@@ -20,41 +20,49 @@ macro_rules! by_width {
     (@ $kernel:ident [$adds:literal] $($width:literal)*) => { [$(strips::$kernel::<$width, $adds> as _),*] };
 }
 
-/// Straight-line kernels by width from 2, then by rows from 1 up to the width.
-macro_rules! triangular_table {
+/// Straight-line kernels for each width and each number of rows up to it, in both orders.
+macro_rules! fixed_table {
     ($($width:literal: $($rows:literal)*;)*) => {{
-        let mut table = [[strips::fixed::<2, 1> as Kernel; WIDEST]; WIDEST - 1];
-        $($(table[$width - 2][$rows - 1] = strips::fixed::<$width, $rows>;)*)*
+        let mut table = [[one_by_one as Kernel; WIDEST]; WIDEST];
+        $($(
+            table[$rows - 1][$width - 1] = strips::fixed_exchanged::<$width, $rows>;
+            table[$width - 1][$rows - 1] = strips::fixed::<$width, $rows>;
+        )*)*
         table
     }};
 }
 
-static FIXED: [[Kernel; WIDEST]; WIDEST - 1] = triangular_table! {
+/// The one product that is too narrow for a window.
+unsafe extern "sysv64" fn one_by_one(r: *mut u64, a: *const u64, _: usize, b: *const u64) {
+    // SAFETY: as with every kernel, the caller vouches for the factors and for room for their product.
+    unsafe { (*r, *r.add(1)) = mul_add(*a, *b, 0, 0) }
+}
+
+/// By the lengths of the strip and of the other factor, from 1.
+static FIXED: [[Kernel; WIDEST]; WIDEST] = fixed_table! {
     2: 1 2; 3: 1 2 3; 4: 1 2 3 4; 5: 1 2 3 4 5; 6: 1 2 3 4 5 6; 7: 1 2 3 4 5 6 7; 8: 1 2 3 4 5 6 7 8;
 };
-static FIXED_SQUARE: [Kernel; WIDEST - 1] = by_width!(fixed_square);
 /// The first strip of a product writes `r`, and the later ones add to it.
 static STRIP: [[Kernel; WIDEST - 1]; 2] = [by_width!(strip, false), by_width!(strip, true)];
 static TRIANGLE: [[Kernel; WIDEST - 1]; 2] = [by_width!(triangle, false), by_width!(triangle, true)];
 static REDUCE: [strips::Reducer; WIDEST - 1] = by_width!(reduce);
 
-/// Cuts at least 2 limbs into strips. The last two share what remains, so that none is narrow.
+/// The start and the width of each strip of at least 2 limbs. The last two share what remains, so that none is narrow.
 #[inline(always)]
-fn cut_into_strips(len: usize) -> impl Iterator<Item = Range<usize>> {
-    let mut end = 0;
+fn cut_into_strips(len: usize) -> impl Iterator<Item = (usize, usize)> {
+    let mut left = len;
     std::iter::from_fn(move || {
-        let (start, left) = (end, len - end);
-        end += if left <= WIDEST { left } else { WIDEST.min(left / 2) };
-        (left > 0).then_some(start..end)
+        let (start, width) = (len - left, if left <= WIDEST { left } else { WIDEST.min(left / 2) });
+        left -= width;
+        (width > 0).then_some((start, width))
     })
 }
 
-/// Sets `r` to a·b for factors of 1 to [`LONGEST_FIXED`] limbs in either order, not both of one.
+/// Sets `r` to a·b for factors of 1 to [`LONGEST_FIXED`] limbs in either order.
 #[inline(always)]
 pub(super) fn mul_fixed(_: Adx, r: &mut [u64], a: &[u64], b: &[u64]) {
     const { assert!(LONGEST_FIXED == WIDEST) };
-    let (a, b) = longer_first(a, b);
-    let kernel = if is_square(a, b) { FIXED_SQUARE[a.len() - 2] } else { FIXED[a.len() - 2][b.len() - 1] };
+    let kernel = FIXED[a.len() - 1][b.len() - 1];
     assert!(r.len() == a.len() + b.len());
     // SAFETY: the token proves the instructions, and the kernel is the one for the lengths of the slices.
     unsafe { kernel(r.as_mut_ptr(), b.as_ptr(), b.len(), a.as_ptr()) }
@@ -76,10 +84,10 @@ pub(super) fn mul(adx: Adx, r: &mut [u64], a: &[u64], b: &[u64]) {
 fn mul_strips(_: Adx, r: &mut [u64], a: &[u64], b: &[u64]) {
     assert!(r.len() == a.len() + b.len() && !a.is_empty());
     let mut kernels = &STRIP[0];
-    for strip in cut_into_strips(b.len()) {
-        let kernel = std::mem::replace(&mut kernels, &STRIP[1])[strip.len() - 2];
+    for (start, width) in cut_into_strips(b.len()) {
+        let kernel = std::mem::replace(&mut kernels, &STRIP[1])[width - 2];
         // SAFETY: the token proves the instructions; the strip lies in `b`, so its product with `a` lies in `r`.
-        unsafe { kernel(r.as_mut_ptr().add(strip.start), a.as_ptr(), a.len(), b.as_ptr().add(strip.start)) }
+        unsafe { kernel(r.as_mut_ptr().add(start), a.as_ptr(), a.len(), b.as_ptr().add(start)) }
     }
 }
 
@@ -87,10 +95,10 @@ fn mul_strips(_: Adx, r: &mut [u64], a: &[u64], b: &[u64]) {
 fn square(adx: Adx, r: &mut [u64], a: &[u64]) {
     assert!(r.len() == 2 * a.len());
     r[0] = 0;
-    for strip in cut_into_strips(a.len()) {
-        let (kernel, rest) = (TRIANGLE[usize::from(strip.start > 0)][strip.len() - 2], &a[strip.start..]);
+    for (start, width) in cut_into_strips(a.len()) {
+        let (kernel, rest) = (TRIANGLE[usize::from(start > 0)][width - 2], &a[start..]);
         // SAFETY: the token proves the instructions; `rest` includes the strip, and their product ends within `r`.
-        unsafe { kernel(r.as_mut_ptr().add(2 * strip.start), rest.as_ptr(), rest.len(), rest.as_ptr()) }
+        unsafe { kernel(r.as_mut_ptr().add(2 * start), rest.as_ptr(), rest.len(), rest.as_ptr()) }
     }
     strips::double_and_add_squares(adx, r, a);
 }
@@ -99,12 +107,12 @@ fn square(adx: Adx, r: &mut [u64], a: &[u64]) {
 pub(super) fn mul_columns(_: Adx, r: &mut [u64], a: &[u64], b: &[u64], columns: Range<usize>) {
     assert!(r.len() == a.len() + b.len());
     r.fill(0);
-    for strip in cut_into_strips(b.len()) {
-        let rows = rows_that_reach(&columns, strip.clone(), a.len());
+    for (start, width) in cut_into_strips(b.len()) {
+        let rows = rows_that_reach(&columns, start..start + width, a.len());
         if !rows.is_empty() {
-            let (kernel, r, a) = (STRIP[1][strip.len() - 2], &mut r[strip.start + rows.start..], &a[rows]);
+            let (kernel, r, a) = (STRIP[1][width - 2], &mut r[start + rows.start..], &a[rows]);
             // SAFETY: the token proves the instructions; rows and strip lie in the factors, so their product in `r`.
-            unsafe { kernel(r.as_mut_ptr(), a.as_ptr(), a.len(), b[strip].as_ptr()) }
+            unsafe { kernel(r.as_mut_ptr(), a.as_ptr(), a.len(), b[start..].as_ptr()) }
         }
     }
 }
@@ -120,9 +128,9 @@ pub(super) fn add_strip(_: Adx, r: &mut [u64], a: &[u64], strip: &[u64]) {
 /// As [`super::clear_lower_half`], for a modulus of at least two limbs.
 pub(super) fn clear_lower_half(_: Adx, t: &mut [u64], modulus: &[u64], inverse: u64) {
     assert!(t.len() == 2 * modulus.len());
-    for strip in cut_into_strips(modulus.len()) {
-        let kernel = REDUCE[strip.len() - 2];
+    for (start, width) in cut_into_strips(modulus.len()) {
+        let kernel = REDUCE[width - 2];
         // SAFETY: the token proves the instructions; the strip starts in the lower half of `t`, and is no wider.
-        unsafe { kernel(t.as_mut_ptr().add(strip.start), modulus.as_ptr(), modulus.len(), inverse) }
+        unsafe { kernel(t.as_mut_ptr().add(start), modulus.as_ptr(), modulus.len(), inverse) }
     }
 }

@@ -12,10 +12,10 @@ use sunder_core::Context;
 
 #[cfg(target_arch = "x86_64")]
 use super::ifma::{self, Ifma};
-use super::{is_square, longer_first};
-use crate::arith::mul_1;
+use super::is_square;
 #[cfg(target_arch = "x86_64")]
 use crate::arith::x86::Adx;
+use crate::arith::{mul_1, mul_add};
 
 /// The most limbs in a factor of a leaf.
 pub(crate) const LONGEST: usize = 390;
@@ -26,26 +26,21 @@ pub(super) const LONGEST_FIXED: usize = 8;
 /// Sets `r` to a·b and returns true, if the lengths fit each other and have straight-line code.
 #[inline(always)]
 pub(super) fn mul_fixed(r: &mut [u64], a: &[u64], b: &[u64], _cx: &Context) -> bool {
-    if r.len() != a.len() + b.len() {
+    // An empty factor wraps around to a great length.
+    let longest = a.len().wrapping_sub(1) | b.len().wrapping_sub(1);
+    if longest >= LONGEST_FIXED || r.len() != a.len() + b.len() {
         return false;
     }
-    match (a, b) {
-        ([_], [_]) => portable::mul_fixed::<1, 1>(r, a, b),
-        ([_, _], [_, _]) => portable::mul_fixed::<2, 2>(r, a, b),
-        _ => {
-            // An empty factor wraps around to a great length.
-            if (a.len().wrapping_sub(1) | b.len().wrapping_sub(1)) >= LONGEST_FIXED {
-                return false;
-            }
-            #[cfg(target_arch = "x86_64")]
-            if let Some(adx) = Adx::of(_cx) {
-                adx::mul_fixed(adx, r, a, b);
-                return true;
-            }
-            let (a, b) = longer_first(a, b);
-            portable::mul(r, a, b);
-        }
+    if let ([low, high], &[a], &[b]) = (&mut *r, a, b) {
+        (*low, *high) = mul_add(a, b, 0, 0);
+        return true;
     }
+    #[cfg(target_arch = "x86_64")]
+    if let Some(adx) = Adx::of(_cx) {
+        adx::mul_fixed(adx, r, a, b);
+        return true;
+    }
+    portable::mul_short(r, a, b);
     true
 }
 

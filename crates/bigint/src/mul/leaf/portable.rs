@@ -7,23 +7,24 @@ use crate::arith::{
     mul_add,
     portable::{addmul_1, mul_1},
 };
+use crate::mul::longer_first;
 
-/// For lengths that the caller has checked, so that the loops unroll.
-#[inline(always)]
-pub(super) fn mul_fixed<const M: usize, const N: usize>(r: &mut [u64], a: &[u64], b: &[u64]) {
-    for i in 0..N {
-        let mut carry = 0;
-        for j in 0..M {
-            (r[i + j], carry) = mul_add(a[j], b[i], if i == 0 { 0 } else { r[i + j] }, carry);
-        }
-        r[i + M] = carry;
+/// For a few limbs in either order. The length of a row is a constant, so that it unrolls.
+pub(super) fn mul_short(r: &mut [u64], a: &[u64], b: &[u64]) {
+    let (a, b) = longer_first(a, b);
+    match a.len() {
+        2 => mul(r, &a[..2], b),
+        3 => mul(r, &a[..3], b),
+        4 => mul(r, &a[..4], b),
+        _ => mul(r, a, b),
     }
 }
 
+#[inline(always)]
 pub(super) fn mul(r: &mut [u64], a: &[u64], b: &[u64]) {
-    r[a.len()] = mul_1(r, a, b[0]);
+    r[a.len()] = mul_1(&mut r[..a.len()], a, b[0]);
     for (i, &factor) in b.iter().enumerate().skip(1) {
-        r[i + a.len()] = addmul_1(&mut r[i..], a, factor);
+        r[i + a.len()] = addmul_1(&mut r[i..i + a.len()], a, factor);
     }
 }
 

@@ -55,12 +55,17 @@ macro_rules! each_row {
     };
 }
 
-/// A function of these lines that keeps the caller's values of the window's registers.
+/// A function of these lines that keeps the caller's values of the window's registers. The stack holds a zero, and
+/// above it the `saved` registers, the last one first.
 macro_rules! function {
-    ($($line:expr),+ $(,)?) => {
+    (saving [$($first:literal $(, $second:literal)?)?] $($line:expr),+ $(,)?) => {
         lines!(
             each_limb!(if "\\j >= 3 && \\j < {width}" => "push \\limb"),
+            $(concat!("push ", $first), $(concat!("push ", $second),)?)?
+            "push 0",
             $($line),+,
+            "pop rax",
+            $($(concat!("pop ", $second),)? concat!("pop ", $first),)?
             ".if {width} > 7", "pop r14", ".endif", ".if {width} > 6", "pop r13", ".endif",
             ".if {width} > 5", "pop r12", ".endif", ".if {width} > 4", "pop rbp", ".endif",
             ".if {width} > 3", "pop rbx", ".endif",
@@ -103,8 +108,7 @@ macro_rules! row {
             "adcx r8, r11",
             each_limb!(if "\\j >= 2 && \\j < ", $width =>
                 "adox \\below, \\limb", "mulx \\limb, rax, [rcx + 8*\\j]", "adcx \\below, rax"),
-            "mov eax, 0",
-            each_limb!(if "\\j + 1 == ", $width => "adox \\limb, rax", "adc \\limb, rax"),
+            each_limb!(if "\\j + 1 == ", $width => "adox \\limb, [rsp]", "adc \\limb, 0"),
         )
     };
 }
@@ -163,7 +167,7 @@ macro_rules! diagonal_step {
     };
 }
 
-/// Writes the `ROWS + WIDTH` limbs of a·strip, for an `a` of `ROWS` limbs.
+/// Writes the `ROWS + WIDTH` limbs of a·strip, for an `a` of `ROWS` limbs. It notices a square.
 #[unsafe(naked)]
 pub(super) unsafe extern "sysv64" fn fixed<const WIDTH: usize, const ROWS: usize>(
     r: *mut u64,
@@ -172,7 +176,12 @@ pub(super) unsafe extern "sysv64" fn fixed<const WIDTH: usize, const ROWS: usize
     strip: *const u64,
 ) {
     naked_asm!(
+        ".if {width} == {rows}",
+        "cmp rsi, rcx",
+        "je {square}",
+        ".endif",
         function!(
+            saving []
             "mov rdx, [rsi]",
             first_row!("{width}", "[rdi]"),
             each_row!(if "\\i >= 1 && \\i < {rows}" =>
@@ -181,20 +190,28 @@ pub(super) unsafe extern "sysv64" fn fixed<const WIDTH: usize, const ROWS: usize
         ),
         width = const WIDTH,
         rows = const ROWS,
+        square = sym fixed_square::<WIDTH>,
         adds = const 0,
     )
 }
 
-/// Writes the `2 WIDTH` limbs of the square of `a`, which is also the strip.
-#[unsafe(naked)]
-pub(super) unsafe extern "sysv64" fn fixed_square<const WIDTH: usize>(
+/// [`fixed`] with its factors exchanged: `a` has `WIDTH` limbs.
+pub(super) unsafe extern "sysv64" fn fixed_exchanged<const WIDTH: usize, const ROWS: usize>(
     r: *mut u64,
     a: *const u64,
     len: usize,
     strip: *const u64,
 ) {
+    // SAFETY: the caller keeps the same contract, with the roles exchanged.
+    unsafe { fixed::<WIDTH, ROWS>(r, strip, len, a) }
+}
+
+/// Writes the `2 WIDTH` limbs of the square of `a`, which is also the strip.
+#[unsafe(naked)]
+unsafe extern "sysv64" fn fixed_square<const WIDTH: usize>(r: *mut u64, a: *const u64, len: usize, strip: *const u64) {
     naked_asm!(
         function!(
+            saving []
             growing_rows!(),
             "xor ecx, ecx",
             diagonal_step!("rcx", "0"),
@@ -216,13 +233,12 @@ pub(super) unsafe extern "sysv64" fn strip<const WIDTH: usize, const ADDS: bool>
 ) {
     naked_asm!(
         function!(
-            "push r15",
+            saving ["r15"]
             "mov r15, rdx",
             "mov rdx, [rsi]",
             first_row!("{width}", "[rdi]"),
             remaining_rows!("1"),
             store_window!("rdi"),
-            "pop r15",
         ),
         width = const WIDTH,
         adds = const ADDS as u8,
@@ -239,12 +255,11 @@ pub(super) unsafe extern "sysv64" fn triangle<const WIDTH: usize, const ADDS: bo
 ) {
     naked_asm!(
         function!(
-            "push r15",
+            saving ["r15"]
             "mov r15, rdx",
             growing_rows!(),
             remaining_rows!("{width}"),
             store_window!("rdi"),
-            "pop r15",
         ),
         width = const WIDTH,
         adds = const ADDS as u8,
@@ -265,18 +280,15 @@ pub(super) unsafe extern "sysv64" fn reduce<const WIDTH: usize>(
 ) {
     naked_asm!(
         function!(
-            "push r15",
+            saving ["r15", "rcx"]
             "mov r15, rdx",
-            "push rcx",
             "mov rcx, rsi",
             each_limb!(if "\\j < {width}" => "xor \\limb, \\limb"),
             each_row!(if "\\i < {width}" =>
-                "mov rdx, [rdi + 8*\\i]", "add rdx, r8", "imul rdx, [rsp]", row!("{width}", "[rdi + 8*\\i]", "rdx")),
+                "mov rdx, [rdi + 8*\\i]", "add rdx, r8", "imul rdx, [rsp + 8]", row!("{width}", "[rdi + 8*\\i]", "rdx")),
             "mov rcx, rdi",
             remaining_rows!("{width}"),
             store_window!("rcx"),
-            "pop rcx",
-            "pop r15",
         ),
         width = const WIDTH,
         adds = const 1,
