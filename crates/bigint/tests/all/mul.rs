@@ -154,7 +154,7 @@ fn a_wrong_length_is_refused_and_leaves_the_output() {
 }
 
 #[test]
-#[ignore = "takes a minute and 10 GB"]
+#[ignore = "needs many gigabytes"]
 fn large_product_of_two_numbers_of_2_to_the_32_bits() {
     let (a, b) = (Rng::new(7).words(1 << 26), Rng::new(8).words(1 << 26));
     oracle::check_product(&product(None, &a, &b, Context::global()), &a, &b).unwrap();

@@ -13,9 +13,9 @@ use sunder_core::Context;
 #[cfg(target_arch = "x86_64")]
 use super::ifma::{self, Ifma};
 use super::is_square;
+use crate::arith::mul_1;
 #[cfg(target_arch = "x86_64")]
 use crate::arith::x86::Adx;
-use crate::arith::{mul_1, mul_add};
 
 /// The most limbs in a factor of a leaf.
 pub(crate) const LONGEST: usize = 390;
@@ -31,8 +31,12 @@ pub(super) fn mul_fixed(r: &mut [u64], a: &[u64], b: &[u64], _cx: &Context) -> b
     if longest >= LONGEST_FIXED || r.len() != a.len() + b.len() {
         return false;
     }
-    if let ([low, high], &[a], &[b]) = (&mut *r, a, b) {
-        (*low, *high) = mul_add(a, b, 0, 0);
+    // A call would take longer than these two products.
+    if longest < 2 && a.len() == b.len() {
+        match a.len() {
+            1 => portable::mul_unrolled::<1>(r, a, b),
+            _ => portable::mul_unrolled::<2>(r, a, b),
+        }
         return true;
     }
     #[cfg(target_arch = "x86_64")]

@@ -9,18 +9,28 @@ use crate::arith::{
 };
 use crate::mul::longer_first;
 
-/// For a few limbs in either order. The length of a row is a constant, so that it unrolls.
-pub(super) fn mul_short(r: &mut [u64], a: &[u64], b: &[u64]) {
-    let (a, b) = longer_first(a, b);
-    match a.len() {
-        2 => mul(r, &a[..2], b),
-        3 => mul(r, &a[..3], b),
-        4 => mul(r, &a[..4], b),
-        _ => mul(r, a, b),
+/// For two factors of `N` limbs.
+#[inline(always)]
+pub(super) fn mul_unrolled<const N: usize>(r: &mut [u64], a: &[u64], b: &[u64]) {
+    let (r, a, b) = (&mut r[..2 * N], &a[..N], &b[..N]);
+    for i in 0..N {
+        let mut carry = 0;
+        for j in 0..N {
+            (r[i + j], carry) = mul_add(a[j], b[i], if i == 0 { 0 } else { r[i + j] }, carry);
+        }
+        r[i + N] = carry;
     }
 }
 
-#[inline(always)]
+/// For a few limbs in either order.
+pub(super) fn mul_short(r: &mut [u64], a: &[u64], b: &[u64]) {
+    match longer_first(a, b) {
+        ([_, _, _], [_, _, _]) => mul_unrolled::<3>(r, a, b),
+        ([_, _, _, _], [_, _, _, _]) => mul_unrolled::<4>(r, a, b),
+        (a, b) => mul(r, a, b),
+    }
+}
+
 pub(super) fn mul(r: &mut [u64], a: &[u64], b: &[u64]) {
     r[a.len()] = mul_1(&mut r[..a.len()], a, b[0]);
     for (i, &factor) in b.iter().enumerate().skip(1) {
