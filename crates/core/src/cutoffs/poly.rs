@@ -4,19 +4,19 @@ cutoffs! {
     group 6;
 
     /// The length of the longer factor from which the schoolbook product uses vectors, for a modulus up to 2^31.
-    VECTORS: Crossover "poly.mul_vectors" in "terms", 1..=256, [12, 8, 6, 6, 8];
+    VECTORS: Crossover "poly.mul_vectors" in "terms", 1..=256, [12, 6, 6, 6, 8];
     /// The length of the shorter factor from which the schoolbook product works in tiles, for a modulus above 2^31.
     TILES: Crossover "poly.mul_tiles" in "terms", 1..=256, [12, 12, 12, 12, 12];
     /// The length of the shorter factor from which Karatsuba replaces the schoolbook product, for a modulus up to 2^31.
-    KARATSUBA_NARROW: Crossover "poly.mul_karatsuba_narrow" in "terms", 2..=4096, [96, 128, 192, 192, 128];
+    KARATSUBA_NARROW: Crossover "poly.mul_karatsuba_narrow" in "terms", 2..=4096, [96, 140, 208, 208, 128];
     /// The length of the shorter factor from which Karatsuba replaces the schoolbook product, for a modulus above 2^31.
     KARATSUBA_WIDE: Crossover "poly.mul_karatsuba_wide" in "terms", 2..=4096, [64, 65, 65, 112, 65];
     /// The length of the shorter factor from which a suitable prime below 2^30 takes the transform on 32-bit lanes.
-    NTT_DIRECT: Crossover "poly.mul_ntt_direct" in "terms", 1..=8192, [128, 80, 96, 96, 80];
+    NTT_DIRECT: Crossover "poly.mul_ntt_direct" in "terms", 1..=8192, [128, 84, 100, 100, 80];
     /// The length of the shorter factor from which any other modulus up to 2^31 takes transforms by several primes.
-    NTT_NARROW: Crossover "poly.mul_ntt_narrow" in "terms", 1..=8192, [1024, 256, 320, 256, 320];
+    NTT_NARROW: Crossover "poly.mul_ntt_narrow" in "terms", 1..=8192, [1024, 240, 352, 288, 320];
     /// The length of the shorter factor from which a modulus above 2^31, or i64, takes transforms by several primes.
-    NTT_WIDE: Crossover "poly.mul_ntt_wide" in "terms", 1..=8192, [400, 190, 128, 112, 200];
+    NTT_WIDE: Crossover "poly.mul_ntt_wide" in "terms", 1..=8192, [400, 120, 96, 104, 160];
     /// The longest transform on 32-bit lanes that runs layer by layer, in the first-level cache.
     NTT_BLOCK: Block "poly.ntt_block" in "terms", 128..=1 << 20, [4096, 4096, 4096, 4096, 4096];
     /// The length of the shorter factor from which big-integer coefficients are packed into one integer.
@@ -25,8 +25,10 @@ cutoffs! {
     NEWTON: Crossover "poly.div_newton" in "terms", 2..=4096, [128, 64, 48, 48, 64];
     /// The most points in a leaf of a product tree.
     TREE_LEAF: Block "poly.tree_leaf" in "points", 1..=256, [8, 8, 8, 8, 8];
-    /// The number of points and of terms from which a product tree replaces Horner's rule and Lagrange's formula.
-    TREE: Crossover "poly.tree" in "points", 1..=4096, [48, 32, 32, 32, 32];
+    /// The number of points and of terms from which a product tree replaces Horner's rule.
+    EVALUATE_TREE: Crossover "poly.evaluate_tree" in "points", 1..=4096, [96, 72, 56, 56, 72];
+    /// The number of points from which a product tree replaces Lagrange's formula.
+    INTERPOLATE_TREE: Crossover "poly.interpolate_tree" in "points", 1..=4096, [32, 28, 24, 24, 28];
     /// The length of a transform, or of work that costs as much, from which it is shared between threads.
     THREADS: Grain "poly.threads" in "terms", 32..=1 << 24, [1 << 13, 1 << 14, 1 << 15, 1 << 15, 1 << 14];
 }

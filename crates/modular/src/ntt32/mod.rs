@@ -73,7 +73,7 @@ impl Plan {
         let len = terms.next_power_of_two().max(shortest(arch));
         let part = (len / PARTS).max(shortest(arch));
         let wanted = (terms.max(1) + part - 1) & !(part - 1);
-        let twiddles = Twiddles::find(modulus, len >> width(arch).ilog2(), arch)?;
+        let twiddles = Twiddles::find(modulus, len >> width(arch).ilog2(), cx)?;
         Ok(twiddles.map(|twiddles| Self { twiddles, arch, len, wanted }))
     }
 
@@ -139,7 +139,7 @@ pub fn split(a: &mut [u64], root: u64, modulus: Modulus, cx: &Context) -> Result
         return Ok(len);
     }
     let run = width(arch);
-    let twiddles = Arc::new(Twiddles::new(modulus, modulus.pow(root, run as u64), len / run, arch)?);
+    let twiddles = Arc::new(Twiddles::new(modulus, modulus.pow(root, run as u64), len / run, cx)?);
     let plan = Plan { twiddles, arch, len, wanted: len };
     let residues = plan.forward(a, Then::Keep, cx)?;
     plan.schedule(cx).store(a, &residues, plan.twiddles.prime.factor(1));

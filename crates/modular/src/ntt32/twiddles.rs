@@ -3,10 +3,13 @@
 use std::{cell::RefCell, sync::Arc};
 
 use bytemuck::cast_slice_mut;
-use sunder_core::{Result, Scratch};
-use sunder_simd::{Arch, dispatch};
+use sunder_core::{Context, Result, Scratch, cutoffs::poly};
+use sunder_simd::dispatch;
 
-use super::lanes::{Factor, Lanes};
+use super::{
+    lanes::{Factor, Lanes},
+    leaf::butterflies::halves,
+};
 use crate::Modulus;
 
 /// A larger table costs under 1% of a product to build, and is not kept.
@@ -61,13 +64,13 @@ pub(super) struct Twiddles {
 
 impl Twiddles {
     /// A table for at least `order` blocks, a power of two from 4, if the modulus has a root of that order.
-    pub(super) fn find(modulus: Modulus, order: usize, arch: Arch) -> Result<Option<Arc<Self>>> {
+    pub(super) fn find(modulus: Modulus, order: usize, cx: &Context) -> Result<Option<Arc<Self>>> {
         let serves = |table: &&Arc<Self>| table.prime.modulus == modulus && 2 * table.values.len() >= order;
         if let Ok(Some(table)) = KEPT.try_with(|kept| kept.borrow().iter().find(serves).cloned()) {
             return Ok(Some(table));
         }
         let Some(root) = modulus.find_root(order) else { return Ok(None) };
-        let table = Arc::new(Self::new(modulus, root, order, arch)?);
+        let table = Arc::new(Self::new(modulus, root, order, cx)?);
         if table.values.len() <= LONGEST_KEPT {
             // A thread that is ending keeps nothing.
             let _ = KEPT.try_with(|kept| {
@@ -83,21 +86,30 @@ impl Twiddles {
     }
 
     /// The table of a `root` of this `order`. Each octave is all before it times a root of twice the order.
-    pub(super) fn new(modulus: Modulus, root: u64, order: usize, arch: Arch) -> Result<Self> {
+    pub(super) fn new(modulus: Modulus, root: u64, order: usize, cx: &Context) -> Result<Self> {
         let prime = Prime::new(modulus);
         let (mut values, mut quotients) = (Scratch::try_new(order / 2)?, Scratch::try_new(order / 2)?);
         (values[0], quotients[0]) = (1, prime.factor(1).quotient);
         for known in (0..order.ilog2() - 1).map(|octave| 1 << octave) {
             let step = modulus.pow(root, (order / 4 / known) as u64);
             let (earlier, later) = values[..2 * known].split_at_mut(known);
-            dispatch!(arch, |simd| extend(simd, prime, earlier, step, later, &mut quotients[known..2 * known]));
+            extend(prime, earlier, step, later, &mut quotients[known..2 * known], cx);
         }
         Ok(Self { prime, values, quotients })
     }
 }
 
+/// Writes the entries for `earlier`, a power of two of them, times `step`.
+fn extend(prime: Prime, earlier: &[u32], step: u64, values: &mut [u32], quotients: &mut [u32], cx: &Context) {
+    if earlier.len() < cx.cutoff(&poly::THREADS) {
+        return dispatch!(cx.arch(), |simd| multiply(simd, prime, earlier, step, values, quotients));
+    }
+    let ((low, high), [a, b], [c, d]) = (earlier.split_at(earlier.len() / 2), halves(values), halves(quotients));
+    cx.join(|| extend(prime, low, step, a, c, cx), || extend(prime, high, step, b, d, cx));
+}
+
 #[inline(always)]
-fn extend<S: Lanes>(simd: S, prime: Prime, earlier: &[u32], step: u64, values: &mut [u32], quotients: &mut [u32]) {
+fn multiply<S: Lanes>(simd: S, prime: Prime, earlier: &[u32], step: u64, values: &mut [u32], quotients: &mut [u32]) {
     let (plain, shifted) = (prime.factor(step), prime.factor(prime.shifted(step)));
     let (p, scale) = (prime.value(), prime.inverse.wrapping_neg());
     if earlier.len() < S::LANES {

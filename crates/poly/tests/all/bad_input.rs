@@ -28,6 +28,7 @@ fn an_unreduced_value_is_named_alike_at_every_size() {
                 );
             };
             let [first, second] = ["first", "second"].map(|which| format!("coefficient of the {which} operand"));
+            names(&second, refusal(2 * n - 1, |r| modular::mul_with(r, good, bad, ring, cx)));
             for by in MULS {
                 names(&first, refusal(2 * n - 1, |r| modular::mul_by(by, r, bad, good, ring, cx)));
                 names(&second, refusal(2 * n - 1, |r| modular::mul_by(by, r, good, bad, ring, cx)));

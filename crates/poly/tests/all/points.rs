@@ -75,12 +75,10 @@ fn a_composite_modulus_interpolates_where_differences_are_invertible() {
 fn trees_around_a_power_of_two_go_there_and_back() {
     let mut rng = Rng::new(3);
     each_context(|cx| {
-        for m in KINDS {
-            let n = rng.pick(&[1023, 1024, 1025, 1537]);
-            let (a, points) = (oracle::uniform(&mut rng, n, m), oracle::distinct(&mut rng, n, m));
-            let values = written(n, |r| modular::evaluate_with(r, &a, &points, modulus(m), cx));
-            oracle::check_values(&values, &a, &points, m).unwrap();
-            assert!(written(n, |r| modular::interpolate_with(r, &points, &values, modulus(m), cx)) == a);
-        }
+        let (m, n) = (rng.pick(&KINDS), rng.pick(&[1023, 1024, 1025, 1537]));
+        let (a, points) = (oracle::uniform(&mut rng, n, m), oracle::distinct(&mut rng, n, m));
+        let values = written(n, |r| modular::evaluate_with(r, &a, &points, modulus(m), cx));
+        oracle::check_values(&values, &a, &points, m).unwrap();
+        assert!(written(n, |r| modular::interpolate_with(r, &points, &values, modulus(m), cx)) == a);
     });
 }

@@ -49,7 +49,7 @@ pub(super) fn workloads() -> Vec<Workload> {
     let exponents = &[0xff, 0xfff, 0xffff, 0xf_ffff, 0xff_ffff, 0xfff_ffff];
     let halving = Growth::Recurrence { parts: 1, shrink: 2, combine: 0 };
     vec![
-        mul("mul", DIRECT).with_quick_sizes(&[64, 3000, 100_000]).parallel_at(1 << 20),
+        mul("mul", DIRECT).with_quick_sizes(&[64, 3000, 100_000]).parallel_at(1 << 21),
         mul("mul_30bit", NARROW).with_quick_sizes(&[3000]),
         mul("mul_61bit", WIDE).with_quick_sizes(&[3000]).parallel_at(1 << 19),
         mul_by(MulAlgorithm::Schoolbook, SHORT).by_name("schoolbook", QUADRATIC),
@@ -65,10 +65,10 @@ pub(super) fn workloads() -> Vec<Workload> {
         div(Some(DivAlgorithm::Newton), LONG).by_name("newton", TRANSFORM),
         workload("evaluate_at_roots", Operation::Transform, DIRECT, &[1 << 10, 1 << 13, 1 << 16, 1 << 19])
             .growing(TRANSFORM),
-        evaluate(None, POINTS).growing(TREE).with_quick_sizes(&[1000, 15_000]).parallel_at(1 << 18),
+        evaluate(None, POINTS).growing(TREE).with_quick_sizes(&[1000, 15_000]).parallel_at(1 << 19),
         evaluate(Some(EvalAlgorithm::Horner), &SHORT[..5]).by_name("horner", QUADRATIC),
         evaluate(Some(EvalAlgorithm::ProductTree), POINTS).by_name("product_tree", TREE),
-        interpolate(None, POINTS).growing(TREE).with_quick_sizes(&[1000]).parallel_at(1 << 18),
+        interpolate(None, POINTS).growing(TREE).with_quick_sizes(&[1000]).parallel_at(1 << 19),
         interpolate(Some(InterpolateAlgorithm::Lagrange), &SHORT[..5]).by_name("lagrange", QUADRATIC),
         interpolate(Some(InterpolateAlgorithm::ProductTree), POINTS).by_name("product_tree", TREE),
         power(Form::Linear, &exponents[..4]).by_name("linear", Growth::Known { exponent: 1.0, logs: 0 }),
@@ -95,7 +95,8 @@ pub(super) fn probes() -> Vec<Probe> {
         Probe::new(cutoffs::KRONECKER, &[2, 64], |n, _| big::Big::new(n)),
         probe(cutoffs::NEWTON, &[8, 512], Operation::Div(None), DIRECT),
         probe(cutoffs::TREE_LEAF, &[1000, 6000], Operation::Interpolate(None), DIRECT),
-        probe(cutoffs::TREE, &[8, 256], Operation::Evaluate(None), DIRECT),
+        probe(cutoffs::EVALUATE_TREE, &[16, 256], Operation::Evaluate(None), DIRECT),
+        probe(cutoffs::INTERPOLATE_TREE, &[8, 128], Operation::Interpolate(None), DIRECT),
         // The grain counts the terms of the product.
         Probe::new(cutoffs::THREADS, &[1 << 11, 1 << 18], move |n, _| Modular::new(mul, n / 2 + 1, DIRECT)),
     ]

@@ -39,6 +39,15 @@ pub enum MulAlgorithm {
 /// # Errors
 /// If `r` has another length, a coefficient is not reduced, or memory runs out.
 pub fn mul_with(r: &mut [u64], a: &[u64], b: &[u64], modulus: Modulus, cx: &Context) -> Result<()> {
+    let (long, short) = by_length(a, b);
+    // For a few terms, the way through the choosers would cost more than the product.
+    if long.len() < cx.cutoff(&poly::VECTORS)
+        && r.len() == product_len(a.len(), b.len())
+        && a.iter().chain(b).all(|&coefficient| coefficient < modulus.value())
+    {
+        leaf::wide::window(r, 0, long, short, modulus);
+        return Ok(());
+    }
     mul_by(Ring::new(modulus, cx).choose(a.len(), b.len()), r, a, b, modulus, cx)
 }
 

@@ -40,7 +40,7 @@ pub enum InterpolateAlgorithm {
 /// # Errors
 /// If `values` and `points` differ in length, a coefficient or point is not reduced, or memory runs out.
 pub fn evaluate_with(values: &mut [u64], a: &[u64], points: &[u64], modulus: Modulus, cx: &Context) -> Result<()> {
-    let is_large = a.len().min(points.len()) >= cx.cutoff(&poly::TREE);
+    let is_large = a.len().min(points.len()) >= cx.cutoff(&poly::EVALUATE_TREE);
     let algorithm = if is_large { EvalAlgorithm::ProductTree } else { EvalAlgorithm::Horner };
     evaluate_by(algorithm, values, a, points, modulus, cx)
 }
@@ -86,7 +86,7 @@ pub fn evaluate_by(
 /// If the lengths differ, a point or value is not reduced, a point is repeated, the difference of two points has no
 /// inverse, or memory runs out.
 pub fn interpolate_with(r: &mut [u64], points: &[u64], values: &[u64], modulus: Modulus, cx: &Context) -> Result<()> {
-    let is_large = points.len() >= cx.cutoff(&poly::TREE);
+    let is_large = points.len() >= cx.cutoff(&poly::INTERPOLATE_TREE);
     let algorithm = if is_large { InterpolateAlgorithm::ProductTree } else { InterpolateAlgorithm::Lagrange };
     interpolate_by(algorithm, r, points, values, modulus, cx)
 }
