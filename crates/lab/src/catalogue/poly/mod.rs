@@ -1,6 +1,5 @@
 //! The workloads of polynomial arithmetic and of the generic power.
 
-#[cfg(feature = "bigint")]
 mod big;
 mod exact;
 mod modular;
@@ -58,7 +57,6 @@ pub(super) fn workloads() -> Vec<Workload> {
         mul_by(MulAlgorithm::Ntt, LONG).by_name("ntt", TRANSFORM),
         workload("square", Operation::Square, DIRECT, ALL).growing(TRANSFORM),
         Workload::new("poly", "mul_i64", "terms", |n, _| Exact::new(n)).with_sizes(LONG).growing(TRANSFORM),
-        #[cfg(feature = "bigint")]
         Workload::new("poly", "mul_big", "terms", |n, _| big::Big::new(n)).with_sizes(&LONG[..4]).growing(TRANSFORM),
         div(None, LONG).growing(TRANSFORM),
         div(Some(DivAlgorithm::Long), SHORT).by_name("long", QUADRATIC),
@@ -91,7 +89,6 @@ pub(super) fn probes() -> Vec<Probe> {
         probe(cutoffs::NTT_NARROW, &[64, 4096], mul, NARROW),
         probe(cutoffs::NTT_WIDE, &[16, 2048], mul, WIDE),
         probe(cutoffs::NTT_BLOCK, &[30_000, 200_000], mul, DIRECT),
-        #[cfg(feature = "bigint")]
         Probe::new(cutoffs::KRONECKER, &[2, 64], |n, _| big::Big::new(n)),
         probe(cutoffs::NEWTON, &[8, 512], Operation::Div(None), DIRECT),
         probe(cutoffs::TREE_LEAF, &[1000, 6000], Operation::Interpolate(None), DIRECT),
