@@ -8,10 +8,11 @@ use sunder_simd::{Simd, dispatch};
 use super::fill;
 use crate::{
     Algorithm,
+    cuts::steps,
     gemm::{
         blocking::Workspace,
         leaf::{Kernels, MAX_TILE_WIDTH, tiling},
-        packed::{self, Factor, Tile},
+        packed::{self, Factor, Strip},
         scalar::Entry,
     },
     recursion::{Algebra, Method, Operands, Sign, Update},
@@ -71,19 +72,23 @@ impl<W: Word> Algebra<W> for Words {
 
     fn classical(&mut self, operands: Operands<'_, W>, cx: &Context) {
         let Operands { c, a, b, update } = operands.with_row_major_output().bits::<W::Float>();
-        packed::for_each_tile(c, (Factor::new(a, None), Factor::new(b, None)), &mut self.0, cx, &|mut tile| {
-            let overwrite = tile.first_pass && update == Update::Overwrite;
-            dispatch!(cx.arch(), |simd| multiply_tile::<W, _>(simd, &mut tile, overwrite));
+        let width = Kernels::<W::Float>::of(cx.arch()).tiling.cols;
+        packed::for_each_strip(c, (Factor::new(a, None), Factor::new(b, None)), &mut self.0, cx, &|mut strip| {
+            let overwrite = strip.first_pass && update == Update::Overwrite;
+            for cols in steps(0..strip.c.cols(), width) {
+                let tile = &mut strip.part(cols, width);
+                dispatch!(cx.arch(), |simd| multiply_tile::<W, _>(simd, tile, overwrite));
+            }
         });
     }
 }
 
 /// Plain loops of constant length, which the compiler turns into the vector multiplications of `S`.
 #[inline(always)]
-fn multiply_tile<W: Word, S: Simd>(_: S, tile: &mut Tile<'_, W::Float>, overwrite: bool) {
+fn multiply_tile<W: Word, S: Simd>(_: S, tile: &mut Strip<'_, W::Float>, overwrite: bool) {
     let width = const { tiling::<W::Float, S>().cols };
-    let (a, b, c) = (tile.a.grid().cast::<W>(), tile.b.grid().cast::<W>(), tile.c.grid().cast::<W>());
-    assert!(b.cols == width && b.col_stride == 1 && c.cols <= width && (a.rows, a.cols) == (c.rows, b.rows));
+    let (a, b, c) = (tile.a.grid().cast::<W>(), tile.b.as_ptr().cast::<W>(), tile.c.grid().cast::<W>());
+    assert!(tile.b.len() >= a.cols * width && c.cols <= width && a.rows == c.rows);
     for top in (0..c.rows).step_by(ROWS) {
         let mut sums = [[W::zero(); MAX_TILE_WIDTH / size_of::<u32>()]; ROWS];
         for step in 0..a.cols {
@@ -92,7 +97,7 @@ fn multiply_tile<W: Word, S: Simd>(_: S, tile: &mut Tile<'_, W::Float>, overwrit
                 let factor = unsafe { *a.at((top + row).min(c.rows - 1), step) };
                 for (col, sum) in sums[..width].iter_mut().enumerate() {
                     // SAFETY: the position is inside `b`, by the assertion.
-                    *sum = sum.wrapping_add(&factor.wrapping_mul(unsafe { &*b.at(step, 0).add(col) }));
+                    *sum = sum.wrapping_add(&factor.wrapping_mul(unsafe { &*b.add(step * width + col) }));
                 }
             }
         }

@@ -4,7 +4,7 @@
 
 use sunder_core::{
     Context, Result,
-    cutoffs::matrix::{OUTER, PACKED, PACKED_THIN, PARALLEL},
+    cutoffs::matrix::{OUTER, PACKED, PACKED_THIN},
 };
 
 use super::{Product, blocking::Workspace, direct, leaf::Kernels, long, packed, scalar::Entry, thin};
@@ -28,13 +28,7 @@ enum Loops {
 }
 
 /// Runs a product with no empty side.
-#[inline]
 pub(super) fn multiply<T: Entry>(product: &mut Product<'_, T>, cx: &Context) -> Result<()> {
-    let (kernels, Sides { m, n, k }) = (Kernels::of(cx.arch()), product.sides());
-    if m.max(n).max(k) <= direct::TINY && m * n * k * T::WEIGHT < cx.cutoff(&PARALLEL) {
-        direct::tiny(product, kernels);
-        return Ok(());
-    }
     match long::parts::<T>(product.sides(), cx) {
         1 => in_one_part(product, None, cx),
         parts => long::multiply(product, parts, cx),
@@ -42,6 +36,7 @@ pub(super) fn multiply<T: Entry>(product: &mut Product<'_, T>, cx: &Context) -> 
 }
 
 /// Allocates only if the plan packs and no `workspace` is given.
+#[inline(never)]
 pub(super) fn in_one_part<T: Entry>(
     product: &mut Product<'_, T>,
     workspace: Option<&mut Workspace>,

@@ -6,37 +6,50 @@ use sunder_core::{
 };
 
 use super::{
-    Product,
+    Product, Scalar,
     blocking::CACHE_LINE,
     leaf::{Job, Kernels, MAX_TILE_WIDTH, Source},
     scalar::Entry,
     tiles::{self, Buffer},
 };
 use crate::{
-    cuts::{even_step, next_share, steps},
+    cuts::{even_step, steps},
     view::{Grid, Sides},
 };
 
-/// The longest side of a product that runs without a plan.
-pub(super) const TINY: usize = 16;
+/// The longest side of a product that runs without a plan, a power of two.
+const TINY: usize = 16;
 /// The stack that a product may use for copies.
 pub(super) const STACK: usize = 64 << 10;
 /// What a block may take of the smallest L1 cache, beside the operands that stream past it.
-pub(super) const L1_SHARE: usize = 20 << 10;
+const L1_SHARE: usize = 20 << 10;
 /// The most steps in a pass that leaves room for a copy one tile wide.
 const DEPTH_OF_ONE_TILE: usize = STACK / (MAX_TILE_WIDTH + CACHE_LINE);
 
-/// Runs a product with sides from 1 to [`TINY`].
+/// Whether [`tiny`] takes the product.
 #[inline]
-pub(super) fn tiny<T: Entry>(product: &mut Product<'_, T>, kernels: &Kernels<T>) {
-    let b = product.b.grid();
-    if b.is_row_major() {
-        // SAFETY: this is the product's own factor.
-        return unsafe { sweep(product, b, kernels) };
+pub(super) fn is_tiny<T: Scalar>(product: &Product<'_, T>) -> bool {
+    let Sides { m, n, k } = product.sides();
+    let longest = m.wrapping_sub(1) | n.wrapping_sub(1) | k.wrapping_sub(1);
+    longest < TINY && product.c.strides().1 == 1 && !product.scaling.alpha.is_zero()
+}
+
+/// Runs a product that [`is_tiny`].
+#[inline]
+pub(super) fn tiny<T: Entry>(product: &mut Product<'_, T>, cx: &Context) {
+    #[inline(never)]
+    fn with_copy<T: Entry>(product: &mut Product<'_, T>, kernels: &Kernels<T>) {
+        assert!(is_tiny(product));
+        let mut buffer = Buffer::<{ TINY * TINY * 16 }>::new();
+        // SAFETY: a row of TINY entries is a whole number of vectors, and TINY such rows of any type fit the buffer.
+        unsafe { sweep(product, copied(product.b.grid(), buffer.start(), TINY, kernels), kernels) }
     }
-    let mut buffer = Buffer::<{ TINY * TINY * 16 }>::new();
-    // SAFETY: a row of TINY entries is a whole number of vectors, and TINY such rows of any type fit the buffer.
-    unsafe { sweep(product, copied(b, buffer.start(), TINY, kernels), kernels) }
+    let (kernels, b) = (Kernels::of(cx.arch()), product.b.grid());
+    if b.col_stride != 1 {
+        return with_copy(product, kernels);
+    }
+    // SAFETY: this is the product's own factor.
+    unsafe { sweep(product, b, kernels) }
 }
 
 /// The steps in a pass of [`by_rows`]: as many as let all of B's columns be copied at once, but not few.
@@ -55,11 +68,12 @@ pub(super) fn by_rows<T: Entry>(product: &mut Product<'_, T>, depth: usize, kern
     // Narrow blocks stay in L1 but reread A, which pays only while that stays in L2.
     let rereading_is_cheap = m.saturating_mul(depth * size_of::<T>()) <= cx.cutoff(&BLOCK) << 10 && n <= 2 * depth;
     let room = if rereading_is_cheap { L1_SHARE } else { STACK } / size_of::<T>() / depth;
-    let tile = kernels.widest * kernels.lanes;
-    let width = match pitch(n, kernels) <= room {
-        true => n,
-        false => (room.saturating_sub(CACHE_LINE / size_of::<T>()) / tile).max(1) * tile,
-    };
+    let tile = kernels.usual * kernels.lanes;
+    // A last block of one vector would run slowly, so it joins the one before if that fits the stack.
+    let mut width = (room.saturating_sub(CACHE_LINE / size_of::<T>()) / tile).max(1) * tile;
+    if pitch(n, kernels) <= room || n <= width + kernels.lanes && pitch(n, kernels) * depth * size_of::<T>() <= STACK {
+        width = n;
+    }
     if copies {
         return by_rows_with_copies(product, depth, width, kernels);
     }
@@ -102,26 +116,19 @@ pub(super) unsafe fn copied<T: Entry>(from: Grid<T>, to: *mut T, pitch: usize, k
     Grid::new(to, (from.rows, from.cols), (pitch as isize, 1))
 }
 
-/// Runs the tiles of `product` row after row.
+/// Runs the tiles of a product with no empty side.
 ///
 /// # Safety
 /// `b` must be the product's right factor or a copy of it, and row-major.
 #[inline(always)]
 unsafe fn sweep<T: Entry>(product: &mut Product<'_, T>, b: Grid<T>, kernels: &Kernels<T>) {
-    let (c, a, mut job) = (product.c.grid(), product.a.grid(), Job::first(product, b));
-    let tallest = kernels.tallest(c.cols);
-    let mut top = 0;
-    while top < c.rows {
-        let rows = next_share(c.rows - top, tallest);
-        job.a = a.at(top, 0);
-        let mut left = 0;
-        while left < c.cols {
-            let cols = (c.cols - left).min(next_share(kernels.vectors(c.cols - left), kernels.widest) * kernels.lanes);
-            (job.b, job.c) = (b.start.wrapping_add(left), c.at(top, left));
-            // SAFETY: the tile lies inside the product, and is no taller than the widest of its row may be.
-            unsafe { tiles::run(kernels, &mut job, (rows, cols), c.col_stride) };
-            left += cols;
+    let c = product.c.grid();
+    let job = &mut Job::new(c, product.a.grid(), b, product.scaling, product.conjugate);
+    // SAFETY: the job is valid for the product, whose output is borrowed exclusively.
+    unsafe {
+        match c.col_stride {
+            1 => tiles::cover(job, (c.rows, c.cols), kernels),
+            _ => tiles::cover_scattered(job, product.c.grid(), kernels),
         }
-        top += rows;
     }
 }

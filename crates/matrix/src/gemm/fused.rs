@@ -39,6 +39,7 @@ impl<T: Entry> Blocks<T> {
     }
 
     /// Replaces each block by a combination of its quadrants.
+    #[inline(never)]
     fn quartered(&self, combination: Combination, fresh: [bool; 4]) -> Self {
         let origin = self.origin.block(..self.origin.rows / 2, ..self.origin.cols / 2);
         let members = combination.terms().flat_map(|(sign, quadrant)| {
@@ -55,7 +56,10 @@ impl<T: Entry> Blocks<T> {
     /// The first block, and the others relative to it.
     fn sum(&self) -> (Grid<T>, Vec<Term<T::Real>>) {
         let first = self.members[0].offset;
-        let term = |member: &Member| Term { offset: member.offset - first, sign: member.signed(T::one()).parts()[0] };
+        let term = |member: &Member| Term {
+            offset: (member.offset - first) * T::PARTS as isize,
+            sign: member.signed(T::one()).parts()[0],
+        };
         let grid = Grid { start: self.origin.start.wrapping_offset(first), ..self.origin };
         (grid, self.members[1..].iter().map(term).collect())
     }
@@ -105,8 +109,9 @@ fn leaf<T: Entry>([c, a, b]: [&Blocks<T>; 3], whole: &mut Product<'_, T>, worksp
     // SAFETY: all the blocks lie inside the factors of `whole`.
     let [a, b] = sums.each_ref().map(|(grid, terms)| unsafe { Factor::sum(Source { grid: *grid, terms }) });
     let origin = whole.c.view_mut().block(..c.origin.rows, ..c.origin.cols);
-    packed::for_each_tile(origin, (a, b), workspace, cx, &|tile| {
-        // SAFETY: the targets are distinct blocks of the output of `whole`, so each tile has its own place in each.
-        unsafe { tiles::run_packed(kernels, &tile, &targets[usize::from(tile.first_pass)], conjugate) };
+    packed::for_each_strip(origin, (a, b), workspace, cx, &|strip| {
+        let targets = &targets[usize::from(strip.first_pass)];
+        // SAFETY: the targets are distinct blocks of the output of `whole`, so each strip has its own place in each.
+        unsafe { tiles::cover_strip(strip, targets, conjugate, kernels) };
     });
 }

@@ -59,7 +59,21 @@ pub fn gemm_with<T: Scalar>(
     options: Options,
     cx: &Context,
 ) -> Result<()> {
-    T::run(&mut Product::new(c, (a, b), Scaling { alpha, beta }, options.conjugate)?, options, cx)
+    Sides::of(c.shape(), a.shape(), b.shape())?;
+    let (scaling, [conjugate_a, conjugate_b]) = (Scaling { alpha, beta }, options.conjugate);
+    // The tiles write rows. Turning the product over here, while it is in registers, is free.
+    let product = &mut match c.strides() {
+        (1, across) if across != 1 => {
+            let (c, a, b) = (c.transposed(), b.transposed(), a.transposed());
+            Product { c, a, b, scaling, conjugate: [conjugate_b, conjugate_a] }
+        }
+        _ => Product { c, a, b, scaling, conjugate: options.conjugate },
+    };
+    if direct::is_tiny(product) && options.by_name.is_none() {
+        T::run_tiny(product, cx);
+        return Ok(());
+    }
+    T::run(product, options, cx)
 }
 
 /// [`gemm`] by a named algorithm, under a context.
@@ -143,15 +157,11 @@ fn run_batch<C: Send>(
     left.and(right)
 }
 
-#[inline]
 fn choose<T: scalar::Entry>(product: &mut Product<'_, T>, options: Options, cx: &Context) -> Result<()> {
     let sides = product.sides();
     if sides.shortest() == 0 || product.scaling.alpha.is_zero() {
         product::scale(product.c.view_mut(), product.scaling.beta, cx);
         return Ok(());
-    }
-    if product.c.strides().1 != 1 && product.c.strides().0 == 1 {
-        product.transpose();
     }
     if options.strassen || options.by_name.is_some() {
         let method = Method::choose(options.by_name, sides, cx.cutoff(&STRASSEN));

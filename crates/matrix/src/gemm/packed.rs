@@ -42,6 +42,7 @@ impl<'a, T: Entry> Factor<'a, T> {
         Self { source, conversion: None }
     }
 
+    #[inline(never)]
     fn block(&self, rows: Range<usize>, cols: Range<usize>) -> Source<'a, T> {
         Source { grid: self.source.grid.block(rows, cols), ..self.source }
     }
@@ -58,16 +59,31 @@ impl<'a, T: Entry> Factor<'a, T> {
     }
 }
 
-/// One pass over one tile of the output, no larger than the kernels' tiling.
-pub(crate) struct Tile<'a, T> {
+/// One pass over one row of tiles, no higher than the kernels' tiling.
+pub(crate) struct Strip<'a, T> {
     pub c: MatrixViewMut<'a, T>,
     /// With a column stride of 1, or else a dense column-major panel of the tiling's height.
     pub a: MatrixView<'a, T>,
-    /// A dense row-major panel of the tiling's width. Columns beyond those of `c` are arbitrary.
-    pub b: MatrixView<'a, T>,
+    /// Dense row-major panels of the tiling's width. Columns beyond those of `c` are arbitrary.
+    pub b: &'a [T],
     pub first_pass: bool,
-    /// A share of the rows of A that come next.
-    pub ahead: *const T,
+    /// The rows of A that come next, as [`super::leaf::PackedJob`] takes them.
+    pub ahead: (*const T, isize, usize),
+}
+
+impl<T> Strip<'_, T> {
+    /// The columns `cols`, which start at a multiple of the tiling's `width`.
+    pub fn part(&mut self, cols: Range<usize>, width: usize) -> Strip<'_, T> {
+        let (ahead, stride, more) = self.ahead;
+        let skipped = more.min(cols.start / width);
+        Strip {
+            b: &self.b[cols.start * self.a.cols()..],
+            c: self.c.view_mut().block(.., cols),
+            a: self.a,
+            first_pass: self.first_pass,
+            ahead: (ahead.wrapping_offset(stride.wrapping_mul(skipped as isize)), stride, more - skipped),
+        }
+    }
 }
 
 struct Packed<'a, T: Entry> {
@@ -75,21 +91,21 @@ struct Packed<'a, T: Entry> {
     a: Factor<'a, T>,
     b: Factor<'a, T>,
     kernels: &'static Kernels<T>,
-    tile: &'a (dyn Fn(Tile<'_, T>) + Sync),
+    strip: &'a (dyn Fn(Strip<'_, T>) + Sync),
 }
 
-/// Runs `tile` on each pass over each tile of `c = a b`, which has no empty side, the passes of a tile in order.
-pub(crate) fn for_each_tile<T: Entry>(
+/// Runs `strip` on each pass over each part of `c = a b`, which has no empty side, the passes of a part in order.
+pub(crate) fn for_each_strip<T: Entry>(
     c: MatrixViewMut<'_, T>,
     (a, b): (Factor<'_, T>, Factor<'_, T>),
     workspace: &mut Workspace,
     cx: &Context,
-    tile: &(dyn Fn(Tile<'_, T>) + Sync),
+    strip: &(dyn Fn(Strip<'_, T>) + Sync),
 ) {
     let (left, right) = (a.source.grid, b.source.grid);
     let sides = Sides { m: c.rows(), n: c.cols(), k: left.cols };
     assert_eq!((left.rows, right.rows, right.cols), (sides.m, sides.k, sides.n));
-    workspace.run(&Packed { c: c.grid(), a, b, kernels: Kernels::of(cx.arch()), tile }, sides, cx);
+    workspace.run(&Packed { c: c.grid(), a, b, kernels: Kernels::of(cx.arch()), strip }, sides, cx);
 }
 
 pub(super) fn multiply<T: Entry>(
@@ -103,10 +119,10 @@ pub(super) fn multiply<T: Entry>(
         Some(workspace) => workspace,
         None => &mut Workspace::new(kernels.tiling, product.sides(), !factors.0.serves_in_place(), cx)?,
     };
-    for_each_tile(product.c.view_mut(), factors, workspace, cx, &|tile| {
-        let target = Target { offset: 0, scaling: scaling.for_pass(tile.first_pass) };
-        // SAFETY: the only target is the tile itself.
-        unsafe { tiles::run_packed(kernels, &tile, &[target], conjugate) };
+    for_each_strip(product.c.view_mut(), factors, workspace, cx, &|strip| {
+        let target = Target { offset: 0, scaling: scaling.for_pass(strip.first_pass) };
+        // SAFETY: the only target is the strip itself.
+        unsafe { tiles::cover_strip(strip, &[target], conjugate, kernels) };
     });
     Ok(())
 }
@@ -146,7 +162,7 @@ impl<T: Entry> Blocks for Packed<'_, T> {
         };
         // SAFETY: the factor is readable and column-major, and each tile's worth of `to` holds a panel.
         unsafe {
-            (self.kernels.panels_of_a)(&transposed(rows.start..rows.start + whole), to.as_mut_ptr(), height * pitch);
+            self.kernels.panels_of_a(&transposed(rows.start..rows.start + whole), to.as_mut_ptr(), height * pitch);
             if whole < rows.len() {
                 transposed(rows.start + whole..rows.end).gather(to[whole * pitch..].as_mut_ptr(), height);
             }
@@ -161,7 +177,7 @@ impl<T: Entry> Blocks for Packed<'_, T> {
         // SAFETY: the factor is readable, the first part is row-major and whole panels wide, and `to` holds all panels.
         unsafe {
             let panels = self.b.block(depth.clone(), cols.start..cols.start + whole);
-            (self.kernels.panels_of_b)(&panels, to.as_mut_ptr(), width * depth.len());
+            self.kernels.panels_of_b(&panels, to.as_mut_ptr(), width * depth.len());
             for panel in steps(cols.start + whole..cols.end, width) {
                 let to = to[(panel.start - cols.start) * depth.len()..].as_mut_ptr();
                 self.kernels.copy(&self.b.block(depth.clone(), panel), to, width);
@@ -180,22 +196,14 @@ impl<T: Entry> Blocks for Packed<'_, T> {
         };
         let strides = if self.a_in_panels() { (1, height as isize) } else { (a.row_stride, 1) };
         let c = self.c.block(rows.clone(), cols.clone());
+        let b = &bytemuck::cast_slice(b)[..cols.len().next_multiple_of(width) * depth.len()];
         for rows in steps(0..c.rows, height) {
             let next = if rows.end < c.rows { rows.end } else { 0 };
-            for (index, cols) in steps(0..c.cols, width).enumerate() {
-                let a_tile = Grid::new(a.at(rows.start, 0), (rows.len(), depth.len()), strides);
-                let panel = b.as_ptr().cast::<T>().wrapping_add(cols.start * depth.len());
-                // SAFETY: the packers filled these places, and the caller gives this block of C to this call alone.
-                (self.tile)(unsafe {
-                    Tile {
-                        c: MatrixViewMut::from_grid(c.block(rows.clone(), cols)),
-                        a: MatrixView::from_grid(a_tile),
-                        b: MatrixView::from_raw_parts(panel, (depth.len(), width), (width as isize, 1)),
-                        first_pass: depth.start == 0,
-                        ahead: a.at(next + index.min(height - 1), 0),
-                    }
-                });
-            }
+            let a_rows = Grid::new(a.at(rows.start, 0), (rows.len(), depth.len()), strides);
+            // SAFETY: the packers filled these places, and the caller gives this block of C to this call alone.
+            let (c, a_rows) = unsafe { (MatrixViewMut::from_grid(c.block(rows, ..)), MatrixView::from_grid(a_rows)) };
+            let ahead = (a.at(next, 0).cast_const(), a.row_stride, height - 1);
+            (self.strip)(Strip { c, a: a_rows, b, first_pass: depth.start == 0, ahead });
         }
     }
 }

@@ -55,7 +55,7 @@ impl<'a, T: Scalar> Product<'a, T> {
     }
 
     /// What the steps in `depth` add to the columns `cols`. Only the first steps apply beta.
-    #[inline]
+    #[inline(never)]
     pub(super) fn part(&mut self, cols: Range<usize>, depth: Range<usize>) -> Product<'_, T> {
         Product {
             c: self.c.view_mut().block(.., cols.clone()),
@@ -109,6 +109,7 @@ impl<T: Scalar> Scaling<T> {
     }
 
     /// Applies each of `values`, rows of which start `pitch` apart, to its entry of `c`.
+    #[inline(never)]
     pub fn merge(self, c: MatrixViewMut<'_, T>, values: &[T], pitch: usize) {
         let (mut grid, mut strides) = (c.grid(), (pitch, 1));
         assert!(grid.is_empty() || (grid.rows - 1) * pitch + grid.cols <= values.len());

@@ -9,24 +9,28 @@ use bytemuck::Pod;
 use num_complex::Complex;
 use num_traits::NumAssign;
 use sunder_core::{Context, Result};
-use sunder_simd::Real;
+use sunder_simd::{MAX_LANES, Real};
 
-use super::{Options, Product, choose, three_m};
+use super::{Options, Product, choose, direct, three_m};
 
 /// `f32`, `f64`, `Complex<f32>` or `Complex<f64>`.
 pub trait Scalar: Pod + NumAssign + Neg<Output = Self> + Debug + Send + Sync + Sealed {}
 
 /// Leads from generic callers to code that this crate has compiled.
 pub trait Sealed: Sized {
+    fn run_tiny(product: &mut Product<'_, Self>, cx: &Context);
     fn run(product: &mut Product<'_, Self>, options: Options, cx: &Context) -> Result<()>;
 }
 
 /// A scalar as the kernels see it: one real or two.
 pub(crate) trait Entry: Scalar + Mul<Self::Real, Output = Self> {
-    type Real: Real + Scalar;
+    type Real: Real + Entry<Real = Self::Real>;
     const PARTS: usize;
     /// The time of a multiply-add, in halves of that of `f64`.
     const WEIGHT: usize = Self::PARTS * size_of::<Self>() / size_of::<f32>();
+
+    /// 1 and -1 in turn, for more than a vector.
+    const SIGNS: &[Self::Real];
 
     fn parts(self) -> [Self::Real; 2];
     fn from_parts(parts: [Self::Real; 2]) -> Self;
@@ -44,12 +48,22 @@ macro_rules! scalars {
         impl Scalar for Complex<$real> {}
 
         impl Sealed for $real {
+            #[inline(never)]
+            fn run_tiny(product: &mut Product<'_, Self>, cx: &Context) {
+                direct::tiny(product, cx);
+            }
+
             fn run(product: &mut Product<'_, Self>, options: Options, cx: &Context) -> Result<()> {
                 choose(product, options, cx)
             }
         }
 
         impl Sealed for Complex<$real> {
+            #[inline(never)]
+            fn run_tiny(product: &mut Product<'_, Self>, cx: &Context) {
+                direct::tiny(product, cx);
+            }
+
             fn run(product: &mut Product<'_, Self>, options: Options, cx: &Context) -> Result<()> {
                 if three_m::applies(product, options, cx) {
                     return three_m::multiply(product, options, cx);
@@ -61,6 +75,7 @@ macro_rules! scalars {
         impl Entry for $real {
             type Real = $real;
             const PARTS: usize = 1;
+            const SIGNS: &[$real] = [[1.0, -1.0]; MAX_LANES].as_flattened();
 
             #[inline]
             fn parts(self) -> [$real; 2] {
@@ -76,6 +91,7 @@ macro_rules! scalars {
         impl Entry for Complex<$real> {
             type Real = $real;
             const PARTS: usize = 2;
+            const SIGNS: &[$real] = [[1.0, -1.0]; MAX_LANES].as_flattened();
 
             #[inline]
             fn parts(self) -> [$real; 2] {

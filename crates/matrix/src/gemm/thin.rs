@@ -1,7 +1,5 @@
 //! A few rows of A against a large B, which is read once, in the order in which it lies in memory. No heap is used.
 
-use std::ops::Range;
-
 use sunder_core::{
     Context,
     cutoffs::matrix::{BLOCK, STREAMS},
@@ -14,7 +12,7 @@ use super::{
     direct::{STACK, copied},
     leaf::{Dots, Job, Kernels, MAX_DOTS},
     scalar::Entry,
-    tiles::Buffer,
+    tiles::{self, Buffer},
 };
 use crate::{
     MatrixViewMut,
@@ -64,41 +62,27 @@ pub(super) fn by_columns<T: Entry>(product: &mut Product<'_, T>, depth: usize, k
     }
 }
 
-/// Runs the tiles column after column, with a share of the prefetches for B before each.
+/// Runs the tiles column after column, and prefetches B before each.
 ///
 /// # Safety
 /// `first` must be the job at the top left of a valid product into the row-major `c`.
 unsafe fn sweep_columns<T: Entry>(first: Job<T>, c: Grid<T>, kernels: &Kernels<T>) {
-    let (mut job, tallest) = (first, kernels.tallest(c.cols));
-    let share = job.depth.div_ceil(c.rows.div_ceil(tallest));
-    for cols in steps(0..c.cols, kernels.widest * kernels.lanes) {
-        job.b = first.b.wrapping_add(cols.start);
-        // Near the end of these rows, the prefetches go to the start of the next ones.
-        let ahead = cols.start + AHEAD / size_of::<T>();
-        let ahead = match ahead < c.cols {
-            true => first.b.wrapping_add(ahead),
-            false => {
-                first.b.wrapping_add(ahead - c.cols).wrapping_offset(job.b_stride.wrapping_mul(job.depth as isize))
+    let (mut job, next_rows) = (first, first.b_stride.wrapping_mul(first.depth as isize));
+    for cols in steps(0..c.cols, kernels.usual * kernels.lanes) {
+        for line in steps(cols.clone(), CACHE_LINE / size_of::<T>()) {
+            // Near the end of these rows, the prefetches go to the start of the next ones.
+            let mut ahead = match line.start + AHEAD / size_of::<T>() {
+                col if col < c.cols => first.b.wrapping_add(col),
+                col => first.b.wrapping_add(col - c.cols).wrapping_offset(next_rows),
+            };
+            for _ in 0..job.depth {
+                prefetch(ahead);
+                ahead = ahead.wrapping_offset(job.b_stride);
             }
-        };
-        let (mut top, mut fetched) = (0, 0);
-        while top < c.rows {
-            let rows = next_share(c.rows - top, tallest);
-            prefetch_rows(ahead, job.b_stride, fetched..job.depth.min(fetched + share), cols.len());
-            (job.a, job.c) = (first.a.wrapping_offset(top as isize * job.a_strides.0), c.at(top, cols.start));
-            // SAFETY: the tile lies inside the product, and is no taller than the widest may be.
-            unsafe { kernels.tile(&mut job, rows, cols.len()) };
-            (top, fetched) = (top + rows, fetched + share);
         }
-    }
-}
-
-#[inline]
-fn prefetch_rows<T>(start: *const T, stride: isize, rows: Range<usize>, cols: usize) {
-    for line in steps(0..cols, CACHE_LINE / size_of::<T>()) {
-        for row in rows.clone() {
-            prefetch(start.wrapping_offset(stride.wrapping_mul(row as isize)).wrapping_add(line.start));
-        }
+        (job.b, job.c) = (first.b.wrapping_add(cols.start), c.at(0, cols.start));
+        // SAFETY: the column lies inside the product, and is at most one tile wide.
+        unsafe { tiles::cover_column(&mut job, (c.rows, cols.len()), kernels) };
     }
 }
 
@@ -135,6 +119,7 @@ pub(super) fn dots<T: Entry>(product: &mut Product<'_, T>, depth: usize, kernels
                     b: b.at(0, left),
                     a_stride: a.row_stride,
                     b_stride: b.col_stride,
+                    cols,
                     depth: a.cols,
                     conjugate: part.conjugate,
                     ahead: b.at(0, next.min(left + cols + widest - 1)),
@@ -142,7 +127,7 @@ pub(super) fn dots<T: Entry>(product: &mut Product<'_, T>, depth: usize, kernels
                 };
                 // SAFETY: the rows of `a` and the columns of `b` are contiguous, and the tile lies inside the product.
                 unsafe {
-                    kernels.dots(&job, rows, cols);
+                    kernels.dots(&job, rows);
                     let tile = MatrixViewMut::from_grid(c.block(top..top + rows, left..left + cols));
                     part.scaling.merge(tile, out.as_flattened(), MAX_DOTS);
                 }

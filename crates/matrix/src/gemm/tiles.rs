@@ -1,18 +1,23 @@
-//! Running the register tiles on outputs of any layout.
+//! Covering a block of the output with register tiles.
 
 use std::mem::MaybeUninit;
 
 use super::{
-    Product, Scaling,
-    leaf::{Job, Kernels, MAX_TILE, PackedJob, Target},
-    packed::Tile,
+    Scaling,
+    leaf::{Job, Kernels, PackedJob, Target},
+    packed::Strip,
     scalar::Entry,
 };
-use crate::{MatrixViewMut, view::Grid};
+use crate::{MatrixViewMut, cuts::steps, view::Grid};
+
+/// The bytes of sums that wait on the stack for an output that the tiles cannot write themselves.
+const SUMS: usize = 12 << 10;
+/// A height that the tiles of every shape divide.
+const BAND: usize = 24;
 
 /// Room on the stack, aligned for vectors.
 #[repr(align(64))]
-pub(crate) struct Buffer<const BYTES: usize>(MaybeUninit<[u8; BYTES]>);
+pub(super) struct Buffer<const BYTES: usize>(MaybeUninit<[u8; BYTES]>);
 
 impl<const BYTES: usize> Buffer<BYTES> {
     #[inline(always)]
@@ -27,12 +32,7 @@ impl<const BYTES: usize> Buffer<BYTES> {
 }
 
 impl<T: Entry> Job<T> {
-    /// The job of the tile at the top left of `product`, with `b` in place of its own.
-    #[inline]
-    pub(super) fn first(product: &Product<'_, T>, b: Grid<T>) -> Self {
-        Self::new(product.c.grid(), product.a.grid(), b, product.scaling, product.conjugate)
-    }
-
+    /// The job of the tile at the top left.
     #[inline]
     pub(super) fn new(c: Grid<T>, a: Grid<T>, b: Grid<T>, scaling: Scaling<T>, conjugate: [bool; 2]) -> Self {
         Self {
@@ -40,6 +40,8 @@ impl<T: Entry> Job<T> {
             b: b.start,
             c: c.start.cast_mut(),
             depth: a.cols,
+            down: 1,
+            across: 1,
             a_strides: (a.row_stride, a.col_stride),
             b_stride: b.row_stride,
             c_stride: c.row_stride,
@@ -48,66 +50,166 @@ impl<T: Entry> Job<T> {
             conjugate,
         }
     }
+
+    #[inline]
+    fn move_down(&mut self, rows: usize) {
+        self.a = self.a.wrapping_offset(self.a_strides.0.wrapping_mul(rows as isize));
+        self.c = self.c.wrapping_offset(self.c_stride.wrapping_mul(rows as isize));
+    }
 }
 
-/// Runs `job` on a tile of `shape` whose columns are `col_stride` apart.
+/// Runs the product of `rows` by `cols`, neither zero, that starts with `job`.
 ///
 /// # Safety
-/// As for [`Kernels::tile`], but for the stride.
+/// `job` must be a single tile's, and valid for the whole product.
 #[inline]
-pub(super) unsafe fn run<T: Entry>(kernels: &Kernels<T>, job: &mut Job<T>, shape: (usize, usize), col_stride: isize) {
-    // SAFETY: the caller vouches for the job.
+pub(super) unsafe fn cover<T: Entry>(job: &mut Job<T>, (rows, cols): (usize, usize), kernels: &Kernels<T>) {
+    let vectors = kernels.vectors(cols);
+    // SAFETY: the caller vouches for the product, and each arm's tiles exist.
     unsafe {
-        if col_stride == 1 {
-            kernels.tile(job, shape.0, shape.1);
+        if vectors > kernels.widest {
+            cover_wide(job, (rows, cols), kernels);
+        } else if rows > kernels.tallest(vectors) {
+            cover_column(job, (rows, cols), kernels);
         } else {
-            let c = Grid::new(job.c, shape, (job.c_stride, col_stride));
-            through_buffer(kernels, job, c, &[Target { offset: 0, scaling: job.scaling }]);
+            kernels.tile(job, rows, cols);
         }
     }
 }
 
-/// Adds the product of a packed tile to each of `targets`.
+/// Tiles of the usual width, and a last column of others.
 ///
 /// # Safety
-/// At each target's offset from `tile.c` there must be a tile that nothing else touches.
-pub(crate) unsafe fn run_packed<T: Entry>(
-    kernels: &Kernels<T>,
-    tile: &Tile<'_, T>,
+/// As for [`cover`].
+#[inline(never)]
+unsafe fn cover_wide<T: Entry>(job: &mut Job<T>, (rows, cols): (usize, usize), kernels: &Kernels<T>) {
+    let width = kernels.usual * kernels.lanes;
+    let mut across = cols >> width.trailing_zeros();
+    // A lone last vector has too few sums to keep the multipliers busy, so it joins the tile before it.
+    if kernels.vectors(cols & (width - 1)) == 1 && kernels.widest > kernels.usual {
+        across -= 1;
+    }
+    let (left, first) = (across * width, (job.a, job.b, job.c));
+    // Bands keep A in a cache for the last column.
+    for band in steps(0..rows, if left == cols || rows < 6 * BAND { rows } else { 2 * BAND }) {
+        (job.a, job.b, job.c) = first;
+        job.move_down(band.start);
+        // SAFETY: the two columns of tiles make up this band of the caller's product.
+        unsafe {
+            job.across = across;
+            cover_column(job, (band.len(), width), kernels);
+            if left < cols {
+                (job.b, job.c, job.across) = (job.b.add(left), job.c.add(left), 1);
+                cover_column(job, (band.len(), cols - left), kernels);
+            }
+        }
+    }
+}
+
+/// Tiles of the full height, then up to two that share the remaining rows evenly. Leaves the job at its place.
+///
+/// # Safety
+/// `job` must be valid for `rows` rows and `job.across` tiles of `cols` columns, a width that exists.
+#[inline(never)]
+pub(super) unsafe fn cover_column<T: Entry>(job: &mut Job<T>, (rows, cols): (usize, usize), kernels: &Kernels<T>) {
+    let (tallest, first, mut left) = (kernels.tallest(kernels.vectors(cols)), (job.a, job.c), rows);
+    while left > 0 {
+        let (height, down) = match left {
+            _ if left <= tallest => (left, 1),
+            _ if left <= 2 * tallest => (left.div_ceil(2), 2 - left % 2),
+            _ if left <= 3 * tallest => (tallest, 1),
+            _ => (tallest, (left - 1) / tallest - 1),
+        };
+        job.down = down;
+        // SAFETY: these rows are among the caller's.
+        unsafe { kernels.tile(job, height, cols) };
+        job.move_down(height * down);
+        left -= height * down;
+    }
+    (job.a, job.c) = first;
+}
+
+/// As [`cover`], for an output `c` whose rows are not contiguous.
+///
+/// # Safety
+/// As for [`cover`], but that `c` is the output, and writable.
+#[inline(never)]
+pub(super) unsafe fn cover_scattered<T: Entry>(job: &Job<T>, c: Grid<T>, kernels: &Kernels<T>) {
+    let mut buffer = Buffer::<SUMS>::new();
+    for rows in steps(0..c.rows, BAND) {
+        for cols in steps(0..c.cols, SUMS / BAND / size_of::<T>()) {
+            let (mut part, shape) = (*job, (rows.len(), cols.len()));
+            part.move_down(rows.start);
+            (part.b, part.c) = (job.b.wrapping_add(cols.start), buffer.start());
+            (part.c_stride, part.scaling) = (shape.1 as isize, Scaling::overwrite());
+            // SAFETY: the part fits the buffer, and initialises as many entries as it has.
+            unsafe {
+                cover(&mut part, shape, kernels);
+                let sums = std::slice::from_raw_parts(buffer.start(), shape.0 * shape.1);
+                job.scaling.merge(MatrixViewMut::from_grid(c.block(rows.clone(), cols)), sums, shape.1);
+            }
+        }
+    }
+}
+
+/// Adds the product of a strip to each of `targets`.
+///
+/// # Safety
+/// At each target's offset from `strip.c` there must be a strip that nothing else touches.
+pub(super) unsafe fn cover_strip<T: Entry>(
+    mut strip: Strip<'_, T>,
     targets: &[Target<T>],
     conjugate: [bool; 2],
+    kernels: &Kernels<T>,
 ) {
-    let (c, tiling) = (tile.c.grid(), kernels.tiling);
-    let mut job = Job::new(c, tile.a.grid(), tile.b.grid(), targets[0].scaling, conjugate);
-    // SAFETY: the views vouch for the factors, which are laid out as `Tile` says, and the caller for the targets.
+    let (c, a, width) = (strip.c.grid(), strip.a.grid(), kernels.tiling.cols);
+    let b = Grid::new(strip.b.as_ptr(), (a.cols, width), (width as isize, 1));
+    let mut job = Job::new(c, a, b, targets[0].scaling, conjugate);
+    let whole = if c.col_stride == 1 && c.rows == kernels.tiling.rows { c.cols / width } else { 0 };
+    // SAFETY: the strip vouches for the factors, which are laid out as it says, and the caller for the targets.
     unsafe {
-        match targets {
-            _ if c.col_stride == 1 && (c.rows, c.cols) == (tiling.rows, tiling.cols) => {
-                kernels.packed_tiles[usize::from(job.a_strides.1 == 1)](&PackedJob { job, targets, ahead: tile.ahead });
+        if whole > 0 {
+            let job = PackedJob { job: Job { across: whole, ..job }, targets, ahead: strip.ahead };
+            kernels.packed_tiles[usize::from(a.col_stride == 1)](&job);
+        }
+        if let ([target], 1) = (targets, c.col_stride) {
+            for cols in steps(whole * width..c.cols, width) {
+                (job.b, job.c) = (b.start.add(cols.start * a.cols), c.at(0, cols.start).offset(target.offset));
+                kernels.tile(&mut job, c.rows, cols.len());
             }
-            [target] if c.col_stride == 1 => {
-                job.c = job.c.offset(target.offset);
-                kernels.tile(&mut job, c.rows, c.cols);
-            }
-            _ => through_buffer(kernels, &job, c, targets),
+        } else if whole * width < c.cols {
+            with_sums(strip.part(whole * width..c.cols, width), conjugate, kernels, &mut |c, sums| {
+                for target in targets {
+                    let c = Grid { start: c.grid().start.offset(target.offset), ..c.grid() };
+                    target.scaling.merge(MatrixViewMut::from_grid(c), sums, c.cols);
+                }
+            });
         }
     }
 }
 
-/// # Safety
-/// The job's factors must be readable, and `c` writable at each target.
+/// Takes a part of the output, and its sums row after row.
+type Receiver<'a, T> = &'a mut dyn FnMut(MatrixViewMut<'_, T>, &mut [T]);
+
+/// Computes the product of a strip on the stack, a few tiles at a time.
 #[inline(never)]
-unsafe fn through_buffer<T: Entry>(kernels: &Kernels<T>, job: &Job<T>, c: Grid<T>, targets: &[Target<T>]) {
-    let mut buffer = Buffer::<MAX_TILE>::new();
-    let (sums, pitch) = (buffer.start::<T>(), c.cols);
-    let mut job = Job { c: sums, c_stride: pitch as isize, scaling: Scaling::overwrite(), ..*job };
-    // SAFETY: any tile fits the buffer, and initialises as many entries as it has; the caller vouches for the rest.
-    unsafe {
-        kernels.tile(&mut job, c.rows, c.cols);
-        let sums = std::slice::from_raw_parts(sums, c.rows * pitch);
-        for target in targets {
-            let c = MatrixViewMut::from_grid(Grid { start: c.start.offset(target.offset), ..c });
-            target.scaling.merge(c, sums, pitch);
+pub(crate) fn with_sums<T: Entry>(
+    mut strip: Strip<'_, T>,
+    conjugate: [bool; 2],
+    kernels: &Kernels<T>,
+    receive: Receiver<'_, T>,
+) {
+    let (mut buffer, tiling) = (Buffer::<{ SUMS / 2 }>::new(), kernels.tiling);
+    let tiles = SUMS / 2 / size_of::<T>() / (tiling.rows * tiling.cols);
+    for cols in steps(0..strip.c.cols(), tiles * tiling.cols) {
+        let part = strip.part(cols, tiling.cols);
+        let (c, shape @ (rows, cols)) = (part.c.grid(), part.c.shape());
+        let sums = Grid::new(buffer.start::<T>(), shape, (cols as isize, 1));
+        // SAFETY: the part fits the buffer and initialises it; `c` takes the place of the part's own view.
+        unsafe {
+            let target = Target { offset: 0, scaling: Scaling::overwrite() };
+            cover_strip(Strip { c: MatrixViewMut::from_grid(sums), ..part }, &[target], conjugate, kernels);
+            receive(MatrixViewMut::from_grid(c), std::slice::from_raw_parts_mut(buffer.start(), rows * cols));
         }
     }
 }

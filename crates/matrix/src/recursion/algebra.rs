@@ -128,6 +128,7 @@ impl<'a, T> Operands<'a, T> {
     }
 
     /// What the steps in `depth` contribute to a block of the output. Steps after the first add to it.
+    #[inline(never)]
     pub fn part(&mut self, rows: Range<usize>, cols: Range<usize>, depth: Range<usize>) -> Operands<'_, T> {
         Operands {
             c: self.c.view_mut().block(rows.clone(), cols.clone()),

@@ -141,12 +141,14 @@ fn step<T: Clone + Send + Sync>(
     }
 }
 
+#[inline(never)]
 fn laid_out_like<'a, T>(model: MatrixView<'_, T>, entries: &'a mut [T], shape: (usize, usize)) -> MatrixViewMut<'a, T> {
     let lay_out = if model.grid().is_row_major() { MatrixViewMut::row_major } else { MatrixViewMut::column_major };
     lay_out(entries, shape.0, shape.1).or_panic()
 }
 
 /// A combination of the quadrants of `whole`, which is formed in `room` if it is a sum.
+#[inline(never)]
 fn combine<'a, T: Send + Sync>(
     algebra: &dyn Algebra<T>,
     room: &'a mut MatrixViewMut<'_, T>,
@@ -166,6 +168,7 @@ fn combine<'a, T: Send + Sync>(
 }
 
 /// The first product to reach a quadrant is always a positive one.
+#[inline(never)]
 fn add_to<T: Clone + Send + Sync>(
     algebra: &dyn Algebra<T>,
     (quadrant, update): &mut (MatrixViewMut<'_, T>, Update),

@@ -6,6 +6,7 @@ use std::{
     ops::{Index, IndexMut, RangeBounds},
 };
 
+use bytemuck::Pod;
 use sunder_core::Result;
 
 use super::{Grid, MatrixView, entry_outside};
@@ -168,6 +169,16 @@ impl<'a, T> MatrixViewMut<'a, T> {
     #[track_caller]
     pub fn split_at_col(self, col: usize) -> (Self, Self) {
         (Self { grid: self.grid.block(.., ..col), borrow: PhantomData }, self.block(.., col..))
+    }
+
+    /// The same bits as another type of the same size.
+    #[inline]
+    pub(crate) fn bits<U: Pod>(self) -> MatrixViewMut<'a, U>
+    where
+        T: Pod,
+    {
+        const { assert!(size_of::<T>() == size_of::<U>() && align_of::<T>() >= align_of::<U>()) };
+        MatrixViewMut { grid: self.grid.cast(), borrow: PhantomData }
     }
 
     /// A row as a slice, if it exists and its entries are adjacent.

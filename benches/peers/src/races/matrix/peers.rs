@@ -29,8 +29,8 @@ type Faer<T> = unsafe extern "C" fn(&[usize; 3], In<T>, In<T>, *mut T, &[isize; 
 
 /// BLAS's transposition letter and leading dimension.
 fn described<T>(factor: &Operand<T>) -> (u8, i32) {
-    let (rows, cols) = factor.place.shape;
-    if factor.place.strides == (1, rows as isize) { (b'N', rows as i32) } else { (b'T', cols as i32) }
+    let (rows, cols) = factor.place().shape;
+    if factor.place().strides == (1, rows as isize) { (b'N', rows as i32) } else { (b'T', cols as i32) }
 }
 
 pub fn enter_floats<T: Number + Scalar>(heat: &mut Heat<Gemm<T>>, threads: usize) {
@@ -41,8 +41,8 @@ pub fn enter_floats<T: Number + Scalar>(heat: &mut Heat<Gemm<T>>, threads: usize
         _ => 'z',
     };
     let Gemm { a, b, .. } = &*heat.problem();
-    let sides = [a.place.shape.0, b.place.shape.1, a.place.shape.1];
-    let strides = [a.place.strides.0, a.place.strides.1, b.place.strides.0, b.place.strides.1];
+    let sides = [a.place().shape.0, b.place().shape.1, a.place().shape.1];
+    let strides = [a.place().strides.0, a.place().strides.1, b.place().strides.0, b.place().strides.1];
     let ((op_a, lda), (op_b, ldb), [m, n, k]) = (described(a), described(b), sides.map(|side| side as i32));
 
     let openblas = library::load("OpenBLAS", "wheels/scipy_openblas32/lib/libscipy_openblas.so");
@@ -54,7 +54,7 @@ pub fn enter_floats<T: Number + Scalar>(heat: &mut Heat<Gemm<T>>, threads: usize
         let gemm = unsafe { library.get::<Blas<T>>(&format!("{prefix}{letter}gemm_")) };
         let (one, zero) = (T::one(), T::zero());
         heat.peer(name, move |Gemm { a, b, c, .. }| {
-            let (a, b, c) = (a.entries.as_ptr(), b.entries.as_ptr(), c.entries.as_mut_ptr());
+            let [a, b, c] = [a, b, c].map(Operand::as_mut_ptr);
             // SAFETY: the sides and leading dimensions are those of the problem's buffers.
             unsafe { gemm(&op_a, &op_b, &m, &n, &k, &one, a, &lda, b, &ldb, &zero, c, &m) }
         });
@@ -64,7 +64,7 @@ pub fn enter_floats<T: Number + Scalar>(heat: &mut Heat<Gemm<T>>, threads: usize
         let gemm = unsafe { library.get::<Faer<T>>(&format!("peer_{letter}gemm")) };
         heat.peer("faer", move |Gemm { a, b, c, .. }| {
             // SAFETY: the sides and strides are those of the problem's buffers.
-            unsafe { gemm(&sides, a.entries.as_ptr(), b.entries.as_ptr(), c.entries.as_mut_ptr(), &strides, threads) }
+            unsafe { gemm(&sides, a.as_mut_ptr(), b.as_mut_ptr(), c.as_mut_ptr(), &strides, threads) }
         });
     }
 }
@@ -81,7 +81,7 @@ struct ModularMatrix {
 
 pub fn enter_modular(heat: &mut Heat<Exact>, threads: usize) {
     let Some(flint) = library::flint(threads) else { return };
-    let (side, modulus) = (heat.problem().c.place.shape.0 as isize, heat.problem().modulus() as u64);
+    let (side, modulus) = (heat.problem().c.place().shape.0 as isize, heat.problem().modulus() as u64);
     let mut empty = ModularMatrix { entries: std::ptr::null_mut(), rows: 0, cols: 0, stride: 0, modulus: [0; 3] };
     // SAFETY: these are the functions' types in nmod_mat.h. An empty matrix owns no memory, and only lends its modulus.
     let multiply = unsafe {
@@ -92,7 +92,7 @@ pub fn enter_modular(heat: &mut Heat<Exact>, threads: usize) {
     };
     heat.peer("FLINT", move |Exact { a, b, c, .. }| {
         let [mut c, a, b] = [c, a, b].map(|matrix| ModularMatrix {
-            entries: matrix.entries.as_mut_ptr(),
+            entries: matrix.as_mut_ptr(),
             rows: side,
             cols: side,
             stride: side,

@@ -14,10 +14,8 @@ use crate::{Cost, Problem};
 
 /// A dense matrix.
 pub struct Operand<T> {
-    /// The entries.
-    pub entries: Vec<T>,
-    /// Their order.
-    pub place: Placement,
+    entries: Vec<T>,
+    place: Placement,
 }
 
 impl<T> Operand<T> {
@@ -25,22 +23,29 @@ impl<T> Operand<T> {
         Self { entries: std::iter::repeat_with(entry).take(rows * cols).collect(), place: layout.place(rows, cols) }
     }
 
-    #[inline]
+    /// From a pointer, as the peers take their operands.
+    #[inline(always)]
     fn view(&self) -> MatrixView<'_, T> {
-        let (rows, cols) = self.place.shape;
-        match self.place.strides {
-            (_, 1) => MatrixView::row_major(&self.entries, rows, cols).or_panic(),
-            _ => MatrixView::column_major(&self.entries, rows, cols).or_panic(),
-        }
+        // SAFETY: the placement is dense, `new` made an entry for each of its places, and neither can change.
+        unsafe { MatrixView::from_raw_parts(self.entries.as_ptr(), self.place.shape, self.place.strides) }
     }
 
-    #[inline]
+    #[inline(always)]
     fn view_mut(&mut self) -> MatrixViewMut<'_, T> {
-        let (rows, cols) = self.place.shape;
-        match self.place.strides {
-            (_, 1) => MatrixViewMut::row_major(&mut self.entries, rows, cols).or_panic(),
-            _ => MatrixViewMut::column_major(&mut self.entries, rows, cols).or_panic(),
-        }
+        // SAFETY: as in `view`, and `self` is borrowed exclusively.
+        let view =
+            unsafe { MatrixViewMut::from_raw_parts(self.entries.as_mut_ptr(), self.place.shape, self.place.strides) };
+        view.or_panic()
+    }
+
+    /// The address of the entries, for a peer.
+    pub fn as_mut_ptr(&mut self) -> *mut T {
+        self.entries.as_mut_ptr()
+    }
+
+    /// The shape and the strides.
+    pub fn place(&self) -> Placement {
+        self.place
     }
 
     fn stored(&self) -> matrices::Stored<'_, T> {

@@ -13,16 +13,13 @@ use sunder_simd::dispatch;
 
 use super::leaf::{Form, Weight};
 use crate::{
-    MatrixViewMut,
     gemm::{
-        Scaling,
         blocking::Workspace,
-        leaf::{Kernels, MAX_TILE, Target},
-        packed::{self, Factor, Tile},
-        tiles::{self, Buffer},
+        leaf::Kernels,
+        packed::{self, Factor},
+        tiles,
     },
     recursion::{Operands, Update},
-    view::Grid,
 };
 
 /// With shorter passes than this, the reductions cost more than the next scheme's extra product.
@@ -81,25 +78,12 @@ impl Scheme {
             let [convert_a, convert_b] =
                 [term.a, term.b].map(|form| move |words: &mut [f64]| dispatch!(cx.arch(), |_simd| form.convert(words)));
             let factors = (Factor::new(a, Some(&convert_a)), Factor::new(b, Some(&convert_b)));
-            packed::for_each_tile(c.view_mut(), factors, workspace, cx, &|tile| {
-                let overwrite = index == 0 && tile.first_pass && update == Update::Overwrite;
-                add_tile(kernels, tile, term.weight, overwrite, cx);
+            packed::for_each_strip(c.view_mut(), factors, workspace, cx, &|strip| {
+                let overwrite = index == 0 && strip.first_pass && update == Update::Overwrite;
+                tiles::with_sums(strip, [false; 2], kernels, &mut |c, sums| {
+                    dispatch!(cx.arch(), |_simd| term.weight.add_to(c.bits(), sums, overwrite));
+                });
             });
         }
     }
-}
-
-fn add_tile(kernels: &Kernels<f64>, tile: Tile<'_, f64>, weight: Weight, overwrite: bool, cx: &Context) {
-    let (c, mut buffer) = (tile.c.grid().cast::<u64>(), Buffer::<MAX_TILE>::new());
-    let sums = Grid::new(buffer.start::<f64>(), (c.rows, c.cols), (c.cols as isize, 1));
-    for row in 0..c.rows {
-        (0..c.cols).step_by(8).chain([c.cols - 1]).for_each(|col| sunder_simd::prefetch(c.at(row, col)));
-    }
-    // SAFETY: any tile fits the buffer, which the product overwrites; `c` takes the place of the tile's own view.
-    let (sums, c) = unsafe {
-        let target = Target { offset: 0, scaling: Scaling::overwrite() };
-        tiles::run_packed(kernels, &Tile { c: MatrixViewMut::from_grid(sums), ..tile }, &[target], [false; 2]);
-        (std::slice::from_raw_parts_mut(buffer.start::<f64>(), c.rows * c.cols), MatrixViewMut::from_grid(c))
-    };
-    dispatch!(cx.arch(), |_simd| weight.add_to(c, sums, overwrite));
 }

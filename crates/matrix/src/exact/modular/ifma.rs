@@ -6,11 +6,11 @@ use sunder_simd::{Avx512, Avx512Ifma, prefetch, x86::*};
 
 use super::leaf::add_residues;
 use crate::{
-    MatrixViewMut,
+    cuts::steps,
     gemm::{
         blocking::Workspace,
         leaf::tiling,
-        packed::{self, Factor, Tile},
+        packed::{self, Factor, Strip},
     },
     recursion::{Operands, Update},
 };
@@ -36,24 +36,27 @@ pub(super) fn multiply(
     cx: &Context,
 ) {
     let Operands { c, a, b, update } = operands.bits::<f64>();
-    packed::for_each_tile(c, (Factor::new(a, None), Factor::new(b, None)), workspace, cx, &|tile| {
-        assert!(tile.b.shape() == (tile.a.cols(), VECTORS * LANES) && tile.a.cols() <= DEPTH);
-        let overwrite = tile.first_pass && update == Update::Overwrite;
-        for top in (0..tile.c.rows()).step_by(ROWS) {
-            token.vectorize(
-                #[inline(always)]
-                // SAFETY: the token proves IFMA, and the panel has the asserted shape.
-                || unsafe { add_rows(&tile, top, modulus, overwrite) },
-            );
+    packed::for_each_strip(c, (Factor::new(a, None), Factor::new(b, None)), workspace, cx, &|mut strip| {
+        let overwrite = strip.first_pass && update == Update::Overwrite;
+        for cols in steps(0..strip.c.cols(), VECTORS * LANES) {
+            let tile = &mut strip.part(cols, VECTORS * LANES);
+            assert!(tile.b.len() >= tile.a.cols() * VECTORS * LANES && tile.a.cols() <= DEPTH);
+            for top in (0..tile.c.rows()).step_by(ROWS) {
+                token.vectorize(
+                    #[inline(always)]
+                    // SAFETY: the token proves IFMA, and the panel has the asserted length.
+                    || unsafe { add_rows(tile, top, modulus, overwrite) },
+                );
+            }
         }
     });
 }
 
 /// # Safety
-/// The processor must have IFMA, `tile.b` be `VECTORS` vectors wide, and `top` be a row of the tile.
+/// The processor must have IFMA, `tile.b` hold a panel, and `top` be a row of the tile.
 #[inline(always)]
-unsafe fn add_rows(tile: &Tile<'_, f64>, top: usize, modulus: Modulus, overwrite: bool) {
-    let (a, b, c) = (tile.a.grid().cast::<i64>(), tile.b.grid().cast::<i64>(), tile.c.grid().cast::<u64>());
+unsafe fn add_rows(tile: &mut Strip<'_, f64>, top: usize, modulus: Modulus, overwrite: bool) {
+    let (a, b, c) = (tile.a.grid().cast::<i64>(), tile.b.as_ptr(), tile.c.grid().cast::<u64>());
     let rows = ROWS.min(c.rows - top);
     let mut offsets = [0; ROWS];
     for (row, offset) in offsets.iter_mut().enumerate() {
@@ -67,10 +70,10 @@ unsafe fn add_rows(tile: &Tile<'_, f64>, top: usize, modulus: Modulus, overwrite
     unsafe {
         let mut sums = [[[_mm512_setzero_si512(); 2]; VECTORS]; ROWS];
         for step in 0..a.cols {
-            prefetch(tile.ahead.wrapping_add(step));
+            prefetch(tile.ahead.0.wrapping_add(step));
             let mut row_of_b = [_mm512_setzero_si512(); VECTORS];
             for (v, vector) in row_of_b.iter_mut().enumerate() {
-                *vector = _mm512_loadu_si512(b.start.add((step * VECTORS + v) * LANES).cast());
+                *vector = _mm512_loadu_si512(b.add((step * VECTORS + v) * LANES).cast());
             }
             for (sums, offset) in sums.iter_mut().zip(offsets) {
                 let factor = _mm512_set1_epi64(*a.at(0, step).offset(offset));
@@ -86,8 +89,7 @@ unsafe fn add_rows(tile: &Tile<'_, f64>, top: usize, modulus: Modulus, overwrite
             }
         }
     }
-    // SAFETY: these rows are inside the tile, whose view is not used meanwhile.
-    let c = unsafe { MatrixViewMut::from_grid(c.block(top..top + rows, ..)) };
+    let c = tile.c.view_mut().block(top..top + rows, ..).bits();
     add_residues(c, residues.as_flattened(), VECTORS * LANES, modulus, overwrite);
 }
 

@@ -4,8 +4,7 @@ use sunder_simd::{Simd, Vector, prefetch};
 
 use super::{
     Wide,
-    lanes::{join_parts, load, total},
-    tile::add_multiple,
+    lanes::{Join, add_multiple},
     token,
 };
 use crate::gemm::scalar::Entry;
@@ -13,12 +12,13 @@ use crate::gemm::scalar::Entry;
 /// The most rows of accumulators, and the most columns.
 pub(crate) const MAX_DOTS: usize = 4;
 
-/// The dot products of contiguous rows of `a` with contiguous columns of `b`, all of `depth` readable entries.
+/// The dot products of contiguous rows of `a` with `cols` contiguous columns of `b`, all of `depth` readable entries.
 pub(crate) struct Dots<T> {
     pub a: *const T,
     pub b: *const T,
     pub a_stride: isize,
     pub b_stride: isize,
+    pub cols: usize,
     pub depth: usize,
     pub conjugate: [bool; 2],
     /// The start of `depth` entries to prefetch meanwhile. Any address will do.
@@ -28,61 +28,106 @@ pub(crate) struct Dots<T> {
 }
 
 /// # Safety
-/// The processor must have `S`, and `job` be valid for the tile.
+/// The processor must have `S`, and `job` be valid for `ROWS` rows of accumulators and from 1 to `COLS` columns.
 pub(super) unsafe fn tile<T: Entry, S: Simd, const ROWS: usize, const COLS: usize>(job: &Dots<T>) {
     // SAFETY: the caller vouches for the instruction set and the job; the steps cover `depth` entries and no more.
     unsafe {
         let simd = token::<S>();
-        simd.vectorize(
+        let sums = simd.vectorize(
             #[inline(always)]
             move || {
                 let (lanes, reals) = (<Wide<T, S>>::LANES, job.depth * T::PARTS);
-                let mut sums = [[Vector::zero(simd); COLS]; ROWS];
-                for vector in 0..reals / lanes {
-                    prefetch(job.ahead.cast::<T::Real>().wrapping_add(vector * lanes));
-                    step::<T, S, ROWS, COLS>(simd, &mut sums, job, vector * lanes, false, lanes);
-                }
-                if reals % lanes != 0 {
-                    step::<T, S, ROWS, COLS>(simd, &mut sums, job, reals / lanes * lanes, true, reals % lanes);
-                }
-                join_parts::<T, S, ROWS, COLS>(simd, &mut sums, job.conjugate);
-                unroll!(row < ROWS / T::PARTS => {
-                    for (col, &sum) in sums[row].iter().enumerate() {
-                        job.out.cast::<T>().add(row * MAX_DOTS + col).write(total::<T, S>(sum));
-                    }
+                let mut columns = [job.b; COLS];
+                // A column past the last repeats it.
+                unroll!(COL < COLS => {
+                    columns[COL] = job.b.offset(COL.min(job.cols - 1) as isize * job.b_stride);
                 });
+                let (mut sums, mut done) = ([[Vector::zero(simd); COLS]; ROWS], 0);
+                while done + lanes <= reals {
+                    prefetch(job.ahead.cast::<T::Real>().wrapping_add(done));
+                    step::<T, S, ROWS, COLS, false>(simd, &mut sums, job, columns, done);
+                    done += lanes;
+                }
+                if done < reals {
+                    step::<T, S, ROWS, COLS, true>(simd, &mut sums, job, columns, done);
+                }
+                sums
             },
         );
+        write_totals(simd, job, sums.as_flattened(), COLS);
     }
 }
 
 /// # Safety
-/// Each row and column must have `count` readable reals from `start`.
+/// Each row and column must have a whole vector from the real `start`, or if `LAST` no more than one.
 #[inline(always)]
-unsafe fn step<T: Entry, S: Simd, const ROWS: usize, const COLS: usize>(
+unsafe fn step<T: Entry, S: Simd, const ROWS: usize, const COLS: usize, const LAST: bool>(
     simd: S,
     sums: &mut [[Wide<T, S>; COLS]; ROWS],
     job: &Dots<T>,
+    columns: [*const T; COLS],
     start: usize,
-    partial: bool,
-    count: usize,
 ) {
-    let place = |first: *const T, index: usize, stride: isize| {
-        first.wrapping_offset(index as isize * stride).cast::<T::Real>().wrapping_add(start)
-    };
-    let mut b = [Vector::zero(simd); COLS];
-    unroll!(col < COLS => {
+    let mut b = [sums[0][0]; COLS];
+    unroll!(COL < COLS => {
         // SAFETY: the caller vouches for the column.
-        b[col] = unsafe { load(simd, place(job.b, col, job.b_stride), partial, count) };
+        b[COL] = unsafe { load::<T, S, LAST>(simd, columns[COL], start, job.depth) };
     });
-    unroll!(row < ROWS => {
+    unroll!(ROW < ROWS / T::PARTS => {
         // SAFETY: the caller vouches for the row.
-        let a: Wide<T, S> = unsafe { load(simd, place(job.a, row / T::PARTS, job.a_stride), partial, count) };
-        let a = match (T::PARTS, row % 2) {
-            (1, _) => a,
-            (_, 0) => a.dup_even(),
-            _ => a.dup_odd(),
-        };
-        add_multiple(&mut sums[row], a, &b);
+        let a = unsafe { load::<T, S, LAST>(simd, job.a.offset(ROW as isize * job.a_stride), start, job.depth) };
+        if const { T::PARTS == 1 } {
+            add_multiple(&mut sums[ROW], a, &b);
+        } else {
+            add_multiple(&mut sums[2 * ROW], a.dup_even(), &b);
+            add_multiple(&mut sums[2 * ROW + 1], a.dup_odd(), &b);
+        }
     });
+}
+
+/// # Safety
+/// As for [`step`], of the `depth` entries from `first`.
+#[inline(always)]
+unsafe fn load<T: Entry, S: Simd, const LAST: bool>(
+    simd: S,
+    first: *const T,
+    start: usize,
+    depth: usize,
+) -> Wide<T, S> {
+    // SAFETY: the caller vouches for the lanes that are read.
+    unsafe {
+        let from = first.cast::<T::Real>().add(start);
+        if LAST { Vector::load_partial(simd, from, depth * T::PARTS - start) } else { Vector::load(simd, from) }
+    }
+}
+
+/// Adds up the lanes of each accumulator, as a tree. The rows of `sums` are `width` long.
+///
+/// # Safety
+/// `job.out` must be writable.
+#[inline(never)]
+unsafe fn write_totals<T: Entry, S: Simd>(simd: S, job: &Dots<T>, sums: &[Wide<T, S>], width: usize) {
+    // SAFETY: the caller vouches for the place.
+    let out = unsafe { &mut *job.out };
+    simd.vectorize(
+        #[inline(always)]
+        || {
+            let (join, mut sums) = (Join::new::<T>(simd, job.conjugate), sums);
+            for out in out {
+                let Some((row, rest)) = sums.split_at_checked(T::PARTS * width) else { break };
+                for col in 0..job.cols {
+                    let sum = if const { T::PARTS == 1 } { row[col] } else { join.of(row[col], row[width + col]) };
+                    let mut lanes = sum.to_array();
+                    unroll!(ROUND < (<Wide<T, S>>::LANES / T::PARTS).ilog2() => {
+                        let half = <Wide<T, S>>::LANES >> (ROUND + 1);
+                        for lane in 0..half {
+                            lanes[lane] += lanes[half + lane];
+                        }
+                    });
+                    out[col] = T::from_parts([lanes[0], lanes[1]]).conjugate_if(job.conjugate[1]);
+                }
+                sums = rest;
+            }
+        },
+    );
 }

@@ -1,0 +1,169 @@
+//! The accumulators of a tile: a sum of outer products.
+//!
+//! Each step loads a row of B as vectors and broadcasts a column of A. A complex entry of A is broadcast as two real
+//! ones into two rows of accumulators, so the step is the same for all four types. Every entry of the tile is one chain
+//! of multiply-adds in the order of the steps, whatever the tile's shape.
+
+use sunder_simd::{Isa, Simd, Vector};
+
+use super::{
+    Wide,
+    lanes::{Factor, Join, add_multiple, store_in_pieces},
+};
+use crate::gemm::{Scaling, scalar::Entry};
+
+/// `PARTIAL` says that the last vector of each row has only `last_lanes` lanes in memory.
+#[derive(Clone, Copy)]
+pub(super) struct Sums<T: Entry, S: Simd, const ROWS: usize, const VECTORS: usize, const PARTIAL: bool> {
+    simd: S,
+    rows: [[Wide<T, S>; VECTORS]; ROWS],
+    last_lanes: usize,
+}
+
+impl<T: Entry, S: Simd, const ROWS: usize, const VECTORS: usize, const PARTIAL: bool>
+    Sums<T, S, ROWS, VECTORS, PARTIAL>
+{
+    const LANES: usize = <Wide<T, S>>::LANES;
+    /// The tile's shape in entries.
+    pub const HEIGHT: usize = ROWS / T::PARTS;
+    pub const WIDTH: usize = VECTORS * Self::LANES / T::PARTS;
+
+    #[inline(always)]
+    pub fn new(simd: S, last_lanes: usize) -> Self {
+        Self { simd, rows: [[Vector::zero(simd); VECTORS]; ROWS], last_lanes }
+    }
+
+    /// Adds the outer product of the column at `a` and the row at `b`.
+    ///
+    /// # Safety
+    /// Both must be readable.
+    #[inline(always)]
+    pub unsafe fn step(&mut self, a: *const T, a_stride: isize, b: *const T) {
+        // SAFETY: the caller vouches for the row.
+        let b = unsafe { load_row::<T, S, VECTORS, PARTIAL>(self.simd, b, self.last_lanes) };
+        unroll!(ROW < ROWS => {
+            // SAFETY: the caller vouches for the column, each entry of which has `PARTS` reals.
+            let a = unsafe { *a.offset((ROW / T::PARTS) as isize * a_stride).cast::<T::Real>().add(ROW % T::PARTS) };
+            add_multiple(&mut self.rows[ROW], Vector::splat(self.simd, a), &b);
+        });
+    }
+
+    /// After the last step: turns each pair of rows into a complex one, and moves those to the front.
+    #[inline(always)]
+    pub fn finish(&mut self, conjugate: [bool; 2]) {
+        if const { T::PARTS == 2 } {
+            let join = Join::new::<T>(self.simd, conjugate);
+            self.each(
+                #[inline(always)]
+                |rows, row, v| join.of(rows[2 * row][v], rows[2 * row + 1][v]),
+            );
+            if conjugate[1] {
+                self.each(
+                    #[inline(always)]
+                    |rows, row, v| rows[row][v] * join.conjugation,
+                );
+            }
+        }
+    }
+
+    /// Sets each vector of the finished tile to `value(rows, row, vector)`.
+    #[inline(always)]
+    fn each(&mut self, value: impl Fn(&[[Wide<T, S>; VECTORS]; ROWS], usize, usize) -> Wide<T, S>) {
+        unroll!(ROW < Self::HEIGHT => {
+            unroll!(AT < VECTORS => {
+                self.rows[ROW][AT] = value(&self.rows, ROW, AT);
+            });
+        });
+    }
+
+    /// Writes `alpha` times the finished sums plus `beta` times the tile at `c`. All loads come first, so that none
+    /// waits for a partial store to the row before.
+    ///
+    /// # Safety
+    /// The tile must be writable.
+    #[inline(always)]
+    pub unsafe fn update(mut self, c: *mut T, stride: isize, Scaling { alpha, beta }: Scaling<T>) {
+        if !alpha.is_one() {
+            let alpha = Factor::<T, S>::new(self.simd, alpha);
+            self.each(
+                #[inline(always)]
+                |rows, row, v| alpha.times(rows[row][v]),
+            );
+        }
+        if !beta.is_zero() {
+            let (factor, is_one) = (Factor::<T, S>::new(self.simd, beta), beta.is_one());
+            unroll!(ROW < Self::HEIGHT => {
+                // SAFETY: the caller vouches for the tile.
+                let old = unsafe { load_row::<T, S, VECTORS, PARTIAL>(self.simd, c.offset(ROW as isize * stride), self.last_lanes) };
+                if const { T::PARTS == 1 } {
+                    add_multiple(&mut self.rows[ROW], factor.real_part(), &old);
+                } else {
+                    add_complex_multiple::<T, S, VECTORS>(&mut self.rows[ROW], factor, is_one, old);
+                }
+            });
+        }
+        // SAFETY: the caller vouches for the tile.
+        unsafe { self.store(c.cast(), stride * T::PARTS as isize) }
+    }
+
+    /// # Safety
+    /// The tile must be writable, and only on AVX-512 may a partial vector have all its lanes.
+    #[inline(always)]
+    unsafe fn store(&self, to: *mut T::Real, stride: isize) {
+        let (mut lasts, last) = ([self.rows[0][0]; ROWS], to.wrapping_add((VECTORS - 1) * Self::LANES));
+        // SAFETY: the caller vouches for the tile and the lanes.
+        unsafe {
+            unroll!(ROW < Self::HEIGHT => {
+                unroll!(AT < VECTORS - PARTIAL as usize => {
+                    self.rows[ROW][AT].store(to.offset(ROW as isize * stride).add(AT * Self::LANES));
+                });
+                lasts[ROW] = self.rows[ROW][VECTORS - 1];
+                if const { PARTIAL && matches!(S::ISA, Isa::Avx512) } {
+                    lasts[ROW].store_partial(last.offset(ROW as isize * stride), self.last_lanes);
+                }
+            });
+            if const { PARTIAL && !matches!(S::ISA, Isa::Avx512) } {
+                store_in_pieces(&lasts[..Self::HEIGHT], last, stride, self.last_lanes / T::PARTS * T::PARTS);
+            }
+        }
+    }
+}
+
+/// # Safety
+/// The row at `from` must be readable, with `last_lanes` lanes in its last vector if `PARTIAL`.
+#[inline(always)]
+unsafe fn load_row<T: Entry, S: Simd, const VECTORS: usize, const PARTIAL: bool>(
+    simd: S,
+    from: *const T,
+    last_lanes: usize,
+) -> [Wide<T, S>; VECTORS] {
+    let (from, lanes) = (from.cast::<T::Real>(), <Wide<T, S>>::LANES);
+    // SAFETY: the caller vouches for the row.
+    unsafe {
+        let last = from.add((VECTORS - 1) * lanes);
+        let mut row =
+            [if PARTIAL { Vector::load_partial(simd, last, last_lanes) } else { Vector::load(simd, last) }; VECTORS];
+        unroll!(AT < VECTORS - 1 => {
+            row[AT] = Vector::load(simd, from.add(AT * lanes));
+        });
+        row
+    }
+}
+
+/// A factor of 1 is left out, because the complex product would turn an infinite part into NaN.
+#[inline(always)]
+fn add_complex_multiple<T: Entry, S: Simd, const VECTORS: usize>(
+    sums: &mut [Wide<T, S>; VECTORS],
+    factor: Factor<T, S>,
+    is_one: bool,
+    mut row: [Wide<T, S>; VECTORS],
+) {
+    if !is_one {
+        unroll!(AT < VECTORS => {
+            row[AT] = factor.times(row[AT]);
+        });
+    }
+    unroll!(AT < VECTORS => {
+        sums[AT] = sums[AT] + row[AT];
+    });
+}

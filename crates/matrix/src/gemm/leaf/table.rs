@@ -1,0 +1,109 @@
+//! The shapes of the tiles, which follow from the number of registers, and the instances of the leaves.
+
+use sunder_simd::{Isa, Simd, Vector};
+
+use super::{Dots, Job, Kernels, Leaf, MAX_DOTS, MAX_ROWS, Pack, PackedTile, Wide, dot, pack, tile};
+use crate::gemm::{blocking::Tiling, scalar::Entry};
+
+const fn is_portable<S: Simd>() -> bool {
+    matches!(S::ISA, Isa::Portable)
+}
+
+/// The most rows of accumulators that leave registers for a row of B and an entry of A; 0 if there is no such tile.
+const fn tallest<S: Simd>(vectors: usize) -> usize {
+    match (is_portable::<S>(), S::REGISTERS, vectors) {
+        // Without a fused multiply-add, the products need registers too.
+        (true, _, ..=2) | (false, 16, 3) => 4,
+        (false, 16, ..=2) | (false, 32, 4) => 6,
+        (false, 32, _) => MAX_ROWS,
+        _ => 0,
+    }
+}
+
+/// The rows of accumulators and the vectors of a packed tile. B comes from L2, so taller is better than wider.
+const fn packed_shape<S: Simd>() -> (usize, usize) {
+    (tallest::<S>(1), if S::REGISTERS == 16 { 2 } else { 3 })
+}
+
+/// The tile of packed products.
+pub(crate) const fn tiling<T: Entry, S: Simd>() -> Tiling {
+    let (rows, vectors) = packed_shape::<S>();
+    let cols = vectors * <Wide<T, S>>::LANES / T::PARTS;
+    Tiling { rows: rows / T::PARTS, cols, entry_bytes: size_of::<T>(), weight: T::WEIGHT }
+}
+
+impl<T: Entry> Kernels<T> {
+    pub(super) const fn new<S: Simd>() -> Self {
+        macro_rules! by_shape {
+            ($($rows:literal)*) => {
+                [$([tiles::<T, S, $rows, 1>(), tiles::<T, S, $rows, 2>(), tiles::<T, S, $rows, 3>(), tiles::<T, S, $rows, 4>()]),*]
+            };
+        }
+        let (packed_tiles, [panels_of_a, panels_of_b]) = match packed_shape::<S>() {
+            (8, 3) => packed_leaves::<T, S, 8, 3>(),
+            (6, 2) => packed_leaves::<T, S, 6, 2>(),
+            (4, 2) => packed_leaves::<T, S, 4, 2>(),
+            _ => panic!("a packed tile of a new shape"),
+        };
+        let (widest, dot_shape) = match S::REGISTERS {
+            _ if is_portable::<S>() => (2, (1, 2)),
+            16 => (3, (MAX_DOTS / T::PARTS, 3)),
+            _ => (4, (MAX_DOTS / T::PARTS, MAX_DOTS)),
+        };
+        Self {
+            lanes: <Wide<T, S>>::LANES / T::PARTS,
+            usual: S::REGISTERS / 8,
+            widest,
+            tallest: [
+                tallest::<S>(1) / T::PARTS,
+                tallest::<S>(2) / T::PARTS,
+                tallest::<S>(3) / T::PARTS,
+                tallest::<S>(4) / T::PARTS,
+            ],
+            tiles: by_shape!(1 2 3 4 5 6 7 8),
+            tiling: tiling::<T, S>(),
+            packed_tiles,
+            dot_shape,
+            dots: [dots::<T, S, 1>(), dots::<T, S, 2>(), dots::<T, S, 3>(), dots::<T, S, 4>()],
+            copy_rows: pack::copy_rows::<T::Real, S>,
+            copy_columns: if is_portable::<S>() { pack::gather::<T> } else { pack::copy_columns::<T, S> },
+            panels_of_a,
+            panels_of_b,
+        }
+    }
+}
+
+const fn packed_leaves<T: Entry, S: Simd, const ROWS: usize, const VECTORS: usize>()
+-> ([PackedTile<T>; 2], [Pack<T::Real>; 2]) {
+    let tiles = [tile::packed::<T, S, ROWS, VECTORS, false>, tile::packed::<T, S, ROWS, VECTORS, true>];
+    (tiles, [pack::panels::<T::Real, S, ROWS, 0>, pack::panels::<T::Real, S, 0, VECTORS>])
+}
+
+const fn tiles<T: Entry, S: Simd, const ROWS: usize, const VECTORS: usize>() -> [Leaf<Job<T>>; 2] {
+    if !ROWS.is_multiple_of(T::PARTS) || ROWS > tallest::<S>(VECTORS) {
+        [absent; 2]
+    } else if is_portable::<S>() {
+        let pieced = tile::pieced::<T, S, ROWS, VECTORS>;
+        [if ROWS == 4 && VECTORS == 2 { tile::unpacked::<T, S, ROWS, VECTORS, false> } else { pieced }, pieced]
+    } else if matches!(S::ISA, Isa::Avx512) {
+        // Masks cost nothing here.
+        [tile::unpacked::<T, S, ROWS, VECTORS, true>; 2]
+    } else if <Wide<T, S>>::LANES == T::PARTS {
+        [tile::unpacked::<T, S, ROWS, VECTORS, false>; 2]
+    } else {
+        [tile::unpacked::<T, S, ROWS, VECTORS, false>, tile::unpacked::<T, S, ROWS, VECTORS, true>]
+    }
+}
+
+const fn dots<T: Entry, S: Simd, const ROWS: usize>() -> [Leaf<Dots<T>>; 2] {
+    match S::REGISTERS {
+        _ if !ROWS.is_multiple_of(T::PARTS) || is_portable::<S>() && ROWS > T::PARTS => [absent; 2],
+        _ if is_portable::<S>() => [dot::tile::<T, S, ROWS, 2>, absent],
+        16 => [dot::tile::<T, S, ROWS, 2>, dot::tile::<T, S, ROWS, 3>],
+        _ => [dot::tile::<T, S, ROWS, 2>, dot::tile::<T, S, ROWS, MAX_DOTS>],
+    }
+}
+
+fn absent<J>(_: &J) {
+    unreachable!("a tile of this shape does not fit the registers")
+}
