@@ -6,7 +6,7 @@ cutoffs! {
     /// How many steps of the inner dimension one pass over a tile of the output takes.
     BLOCK_DEPTH: Block "matrix.block_depth" in "entries", 4..=1024, [256, 256, 384, 384, 256];
     /// The size of a packed block of the right factor, which should fill about half of the L2 cache.
-    BLOCK: Block "matrix.block" in "KiB", 1..=4096, [256, 256, 576, 576, 256];
+    BLOCK: Block "matrix.block" in "KiB", 1..=4096, [256, 320, 576, 576, 256];
     /// The size of a packed slab of the left factor, which all threads share.
     SLAB: Block "matrix.slab" in "KiB", 1..=65536, [8192, 8192, 12288, 12288, 8192];
     /// How many rows of a large right factor a thin product reads side by side.

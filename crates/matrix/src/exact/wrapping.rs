@@ -8,7 +8,6 @@ use sunder_simd::{Simd, dispatch};
 use super::fill;
 use crate::{
     Algorithm,
-    cuts::steps,
     gemm::{
         blocking::Workspace,
         leaf::{Kernels, MAX_TILE_WIDTH, tiling},
@@ -73,12 +72,10 @@ impl<W: Word> Algebra<W> for Words {
     fn classical(&mut self, operands: Operands<'_, W>, cx: &Context) {
         let Operands { c, a, b, update } = operands.with_row_major_output().bits::<W::Float>();
         let width = Kernels::<W::Float>::of(cx.arch()).tiling.cols;
-        packed::for_each_strip(c, (Factor::new(a, None), Factor::new(b, None)), &mut self.0, cx, &|mut strip| {
+        packed::for_each_strip(c, (Factor::new(a, None), Factor::new(b, None)), &mut self.0, cx, &|strip| {
             let overwrite = strip.first_pass && update == Update::Overwrite;
-            for cols in steps(0..strip.c.cols(), width) {
-                let tile = &mut strip.part(cols, width);
-                dispatch!(cx.arch(), |simd| multiply_tile::<W, _>(simd, tile, overwrite));
-            }
+            strip
+                .for_each_tile(width, |tile| dispatch!(cx.arch(), |simd| multiply_tile::<W, _>(simd, tile, overwrite)));
         });
     }
 }

@@ -84,7 +84,12 @@ pub(crate) struct Workspace {
 
 impl Workspace {
     pub fn new(tiling: Tiling, most: Sides, packs_a: bool, cx: &Context) -> Result<Self> {
-        let depth = cx.cutoff(&BLOCK_DEPTH).min(most.k).max(1);
+        Self::with_depth(cx.cutoff(&BLOCK_DEPTH), tiling, most, packs_a, cx)
+    }
+
+    /// For passes of at most `depth` steps.
+    pub fn with_depth(depth: usize, tiling: Tiling, most: Sides, packs_a: bool, cx: &Context) -> Result<Self> {
+        let depth = depth.min(most.k).max(1);
         let fitted = |kib: usize, unit: usize, units: usize| {
             (kib << 10).min(unit.saturating_mul(units)).max(unit).next_multiple_of(CACHE_LINE)
         };
@@ -96,11 +101,6 @@ impl Workspace {
         let memory = Scratch::try_new(slab_bytes + threads * block_bytes)?;
         let taken = (0..threads).map(|_| AtomicBool::new(false)).collect();
         Ok(Self { tiling, depth, slab_bytes, block_bytes, memory, taken })
-    }
-
-    /// Keeps each pass to at most `depth` steps.
-    pub fn with_depth_up_to(self, depth: usize) -> Self {
-        Self { depth: self.depth.min(depth), ..self }
     }
 
     /// Runs a product with no empty side.

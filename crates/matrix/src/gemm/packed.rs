@@ -72,6 +72,11 @@ pub(crate) struct Strip<'a, T> {
 }
 
 impl<T> Strip<'_, T> {
+    /// Runs `task` on each tile, given the tiling's `width`.
+    pub fn for_each_tile(mut self, width: usize, mut task: impl FnMut(&mut Strip<'_, T>)) {
+        steps(0..self.c.cols(), width).for_each(|cols| task(&mut self.part(cols, width)));
+    }
+
     /// The columns `cols`, which start at a multiple of the tiling's `width`.
     pub fn part(&mut self, cols: Range<usize>, width: usize) -> Strip<'_, T> {
         let (ahead, stride, more) = self.ahead;

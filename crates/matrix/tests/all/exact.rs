@@ -24,10 +24,11 @@ use crate::case::{view, view_mut};
 type Sides = (usize, usize, usize);
 
 /// Both ends of each scheme's range, and even moduli.
-const MODULI: [u64; 20] = [
+const MODULI: [u64; 22] = [
     2,
     3,
     4,
+    16,
     251,
     1 << 20,
     19_000_001,
@@ -39,6 +40,7 @@ const MODULI: [u64; 20] = [
     1 << 44,
     (1 << 45) - 1,
     (1 << 50) - 27,
+    (1 << 51) - 1,
     (1 << 52) - 1,
     1 << 52,
     (1 << 63) - 25,

@@ -24,6 +24,18 @@ fn every_tile_stays_inside_its_buffers() {
 }
 
 #[test]
+fn tiny_shapes_in_any_layout() {
+    let mut rng = Rng::new(14);
+    each_isa(|cx| {
+        for side in (1..=17).chain([2, 3].repeat(12)) {
+            Case::random((side, side, side), &mut rng).check_each_type(cx);
+            let layouts = [Layout::Rows, Layout::Rows, Layout::Columns];
+            Case { layouts, edge: Edge::End, ..Case::random((2, 60 - side, side), &mut rng) }.check_each_type(cx);
+        }
+    });
+}
+
+#[test]
 fn every_copy_stays_inside_its_buffers() {
     let mut rng = Rng::new(2);
     each_isa(|cx| {

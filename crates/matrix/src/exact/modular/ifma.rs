@@ -6,7 +6,6 @@ use sunder_simd::{Avx512, Avx512Ifma, prefetch, x86::*};
 
 use super::leaf::add_residues;
 use crate::{
-    cuts::steps,
     gemm::{
         blocking::Workspace,
         leaf::tiling,
@@ -36,10 +35,9 @@ pub(super) fn multiply(
     cx: &Context,
 ) {
     let Operands { c, a, b, update } = operands.bits::<f64>();
-    packed::for_each_strip(c, (Factor::new(a, None), Factor::new(b, None)), workspace, cx, &|mut strip| {
+    packed::for_each_strip(c, (Factor::new(a, None), Factor::new(b, None)), workspace, cx, &|strip| {
         let overwrite = strip.first_pass && update == Update::Overwrite;
-        for cols in steps(0..strip.c.cols(), VECTORS * LANES) {
-            let tile = &mut strip.part(cols, VECTORS * LANES);
+        strip.for_each_tile(VECTORS * LANES, |tile| {
             assert!(tile.b.len() >= tile.a.cols() * VECTORS * LANES && tile.a.cols() <= DEPTH);
             for top in (0..tile.c.rows()).step_by(ROWS) {
                 token.vectorize(
@@ -48,7 +46,7 @@ pub(super) fn multiply(
                     || unsafe { add_rows(tile, top, modulus, overwrite) },
                 );
             }
-        }
+        });
     });
 }
 

@@ -5,7 +5,7 @@ use sunder_modular::Modulus;
 use crate::MatrixViewMut;
 
 /// Adding this rounds a float below 2^51 to an integer, and leaves that integer in the low bits.
-const ROUNDER: f64 = (3u64 << 51) as f64;
+pub(super) const ROUNDER: f64 = (3u64 << 51) as f64;
 
 #[inline(always)]
 fn to_float(small: i64) -> f64 {
@@ -111,7 +111,7 @@ impl Weight {
 
     /// Whether a reduced sum times the weight is an exact float.
     fn is_small(self) -> bool {
-        (4..=1 << 32).contains(&self.modulus.value()) && self.value.unsigned_abs() <= 1 << 17
+        (16..=1 << 32).contains(&self.modulus.value()) && self.value.unsigned_abs() <= 1 << 17
     }
 
     /// A bound on the sums that [`Weight::add_to`] takes.
@@ -134,10 +134,19 @@ impl Weight {
         let from_signed = |small: u64| f64::from_bits(small.wrapping_add(if (small as i64) < 0 { p } else { 0 }));
         if self.is_small() {
             let (p, inverse, weight) = (p as f64, 1.0 / p as f64, self.value as f64);
-            // The quotient is below 2^51 and off by at most 1, so its product with p is exact.
+            // The quotient is below 2^49 and off by less than 1, so its product with p is exact and leaves less than p.
             let near_zero = |x: f64| x - (x * inverse + ROUNDER - ROUNDER) * p;
+            // Short loops, because one long chain of operations would wait for its own results.
+            if self.value != 1 {
+                for sum in &mut *sums {
+                    *sum = near_zero(*sum) * weight;
+                }
+            }
+            for sum in &mut *sums {
+                *sum = near_zero(*sum);
+            }
             for sum in sums {
-                *sum = from_signed(to_word(near_zero(near_zero(*sum) * weight)));
+                *sum = from_signed(to_word(*sum));
             }
         } else if p < 1 << 63 {
             // The quotient is off by less than 3/4, so the low word of the remainder is all of it.

@@ -2,13 +2,15 @@
 
 mod digits;
 #[cfg(target_arch = "x86_64")]
+mod fma;
+#[cfg(target_arch = "x86_64")]
 mod ifma;
 mod leaf;
 mod words;
 
 use sunder_core::{
     Context, Error, ErrorKind, OrPanic, Result, Scratch,
-    cutoffs::matrix::{PACKED_MODULAR, STRASSEN_MODULAR},
+    cutoffs::matrix::{BLOCK_DEPTH, PACKED_MODULAR, STRASSEN_MODULAR},
 };
 use sunder_modular::Modulus;
 use sunder_simd::{Arch, dispatch};
@@ -22,7 +24,7 @@ use crate::{
 
 /// The product `a b` modulo `modulus`, of entries below it.
 ///
-/// It costs about one `f64` product for a modulus of up to 24 bits, two up to 32, three up to 43 and six up to 64;
+/// It costs about one `f64` product for a modulus of up to 24 bits, two up to 32, three up to 44 and six up to 64;
 /// large products take Strassen's algorithm on top.
 ///
 /// ```
@@ -92,8 +94,9 @@ fn multiply(by_name: Option<Algorithm>, operands: Operands<'_, u64>, modulus: Mo
     let mut residues = Residues { modulus, arch: cx.arch(), packed: None };
     if sides.shortest() >= cx.cutoff(&PACKED_MODULAR) {
         let kernel = Kernel::choose(modulus, cx);
-        let workspace = Workspace::new(Kernels::<f64>::of(cx.arch()).tiling, method.leaf(sides), true, cx)?;
-        residues.packed = Some((workspace.with_depth_up_to(kernel.depth()), kernel));
+        // A pass ends in a reduction, so it should be longer than one of floats.
+        let (tiling, depth) = (Kernels::<f64>::of(cx.arch()).tiling, kernel.depth().min(2 * cx.cutoff(&BLOCK_DEPTH)));
+        residues.packed = Some((Workspace::with_depth(depth, tiling, method.leaf(sides), true, cx)?, kernel));
     }
     method.run(&mut residues, operands, &mut Scratch::try_new(method.scratch_len(sides, 0))?, cx);
     Ok(())
@@ -101,6 +104,8 @@ fn multiply(by_name: Option<Algorithm>, operands: Operands<'_, u64>, modulus: Mo
 
 enum Kernel {
     Digits(digits::Scheme),
+    #[cfg(target_arch = "x86_64")]
+    Fma(sunder_simd::Avx2),
     #[cfg(target_arch = "x86_64")]
     Ifma(sunder_simd::Avx512Ifma),
 }
@@ -111,6 +116,8 @@ impl Kernel {
         match cx.arch() {
             #[cfg(target_arch = "x86_64")]
             Arch::Avx512Ifma(token) if ifma::beats(scheme.products(), modulus) => Self::Ifma(token),
+            #[cfg(target_arch = "x86_64")]
+            Arch::Avx2(token) if fma::beats(scheme.products(), modulus) => Self::Fma(token),
             _ => Self::Digits(scheme),
         }
     }
@@ -119,6 +126,8 @@ impl Kernel {
     fn depth(&self) -> usize {
         match self {
             Self::Digits(scheme) => scheme.depth,
+            #[cfg(target_arch = "x86_64")]
+            Self::Fma(_) => fma::DEPTH,
             #[cfg(target_arch = "x86_64")]
             Self::Ifma(_) => ifma::DEPTH,
         }
@@ -151,15 +160,16 @@ impl Algebra<u64> for Residues {
 
     fn classical(&mut self, operands: Operands<'_, u64>, cx: &Context) {
         let packs = operands.sides().shortest() >= cx.cutoff(&PACKED_MODULAR);
-        match self.packed.as_mut().filter(|_| packs) {
-            None => words::multiply(operands, self.modulus, cx),
-            Some((workspace, Kernel::Digits(scheme))) => {
-                scheme.multiply(operands.with_row_major_output(), workspace, cx)
-            }
+        let Some((workspace, kernel)) = self.packed.as_mut().filter(|_| packs) else {
+            return words::multiply(operands, self.modulus, cx);
+        };
+        let operands = operands.with_row_major_output();
+        match kernel {
+            Kernel::Digits(scheme) => scheme.multiply(operands, workspace, cx),
             #[cfg(target_arch = "x86_64")]
-            Some((workspace, Kernel::Ifma(token))) => {
-                ifma::multiply(*token, operands.with_row_major_output(), self.modulus, workspace, cx);
-            }
+            Kernel::Fma(token) => fma::multiply(*token, operands, self.modulus, workspace, cx),
+            #[cfg(target_arch = "x86_64")]
+            Kernel::Ifma(token) => ifma::multiply(*token, operands, self.modulus, workspace, cx),
         }
     }
 }

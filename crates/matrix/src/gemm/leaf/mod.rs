@@ -125,7 +125,7 @@ impl<T: Entry> Kernels<T> {
         unsafe {
             if grid.is_row_major() {
                 (self.copy_rows)(&source.reals(), to.cast(), pitch * T::PARTS);
-            } else if grid.is_column_major() && grid.rows * grid.cols > self.lanes {
+            } else if grid.is_column_major() && grid.rows * grid.cols > 2 * self.lanes {
                 (self.copy_columns)(source, to, pitch);
             } else {
                 source.gather(to, pitch);

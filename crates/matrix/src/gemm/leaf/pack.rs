@@ -1,5 +1,7 @@
 //! Copies of a block into the layouts that the tiles read.
 
+use std::mem::MaybeUninit;
+
 use sunder_simd::{Isa, MAX_LANES, Simd, Vector, prefetch};
 
 use super::{Source, Wide, lanes::store_in_pieces, token};
@@ -10,6 +12,9 @@ use crate::{
 
 /// How many rows are copied into panels side by side, so that each panel receives whole cache lines.
 const BAND: usize = 8;
+
+/// The entries above which a block is taken to be part of a matrix that is not in L1.
+const PREFETCHED: usize = 1024;
 
 /// A real type.
 pub(super) trait Plain: Entry<Real = Self> + sunder_simd::Real {}
@@ -123,35 +128,32 @@ pub(super) unsafe fn copy_columns<T: Entry, S: Simd>(source: &Source<'_, T>, to:
 /// As for [`copy_columns`].
 unsafe fn transpose<R: Plain, S: Simd>(source: &Source<'_, R>, to: *mut R, pitch: usize) {
     // SAFETY: the caller vouches for the instruction set, for each column, and for whole vectors at `to`. Each square
-    // is clipped to the source.
+    // is clipped to the source, or reads on only into columns that follow without a gap.
     unsafe {
         let simd = token::<S>();
         simd.vectorize(
             #[inline(always)]
             move || {
                 let (lanes, grid @ Grid { rows, cols, .. }) = (<Wide<R, S>>::LANES, source.grid);
-                let mut left = 0;
-                while left < cols {
-                    let (mut top, width) = (0, lanes.min(cols - left));
-                    while top < rows {
-                        let (from, height) =
-                            (grid.start.wrapping_offset(grid.offset(0, left)).add(top), lanes.min(rows - top));
-                        let (to, next) = (to.add(top * pitch + left), grid.offset(0, lanes));
+                let (height, width) = (lanes.min(rows), lanes.min(cols));
+                let next = if rows * cols > PREFETCHED { grid.offset(0, lanes) } else { 0 };
+                // The last squares move back over the ones before, which spares them masks.
+                for left in (0..cols).step_by(lanes) {
+                    let may_read_on = grid.col_stride == rows as isize && left + 2 * lanes <= cols;
+                    let plain = width == lanes && (height == lanes || may_read_on) && source.terms.is_empty();
+                    let (left, mut done) = (left.min(cols - width), 0);
+                    while done < rows {
+                        let top = done.min(rows - height);
+                        let (from, to) = (grid.at(0, left).add(top), to.add(top * pitch + left));
                         let mut square = [Vector::zero(simd); MAX_LANES];
                         let square: &mut [Wide<R, S>] = &mut square[..lanes];
-                        if height + width == 2 * lanes && source.terms.is_empty() {
+                        if plain {
                             for (col, vector) in square.iter_mut().enumerate() {
                                 prefetch(from.offset(grid.offset(0, col)).wrapping_offset(next));
                                 *vector = Vector::load(simd, from.offset(grid.offset(0, col)));
                             }
                         } else {
-                            for (col, vector) in square.iter_mut().enumerate() {
-                                if col < width {
-                                    prefetch_all(source, from.offset(grid.offset(0, col)).wrapping_offset(next));
-                                    *vector =
-                                        load::<R, S, true>(simd, source, from.offset(grid.offset(0, col)), height);
-                                }
-                            }
+                            load_square(simd, source, square, (from, next), (height, width));
                         }
                         Vector::transpose(square);
                         for (row, vector) in square.iter().enumerate() {
@@ -159,12 +161,40 @@ unsafe fn transpose<R: Plain, S: Simd>(source: &Source<'_, R>, to: *mut R, pitch
                                 vector.store(to.add(row * pitch));
                             }
                         }
-                        top += lanes;
+                        done += lanes;
                     }
-                    left += lanes;
                 }
             },
         );
+    }
+}
+
+/// Loads `width` columns of `height` lanes from `from`, repeats the last to fill `square`, and prefetches `next` further.
+///
+/// # Safety
+/// Those entries must be readable, and neither count zero or above the lanes.
+#[inline(always)]
+unsafe fn load_square<R: Plain, S: Simd>(
+    simd: S,
+    source: &Source<'_, R>,
+    square: &mut [Wide<R, S>],
+    (from, next): (*mut R, isize),
+    (height, width): (usize, usize),
+) {
+    let mut columns = [MaybeUninit::<Wide<R, S>>::uninit(); MAX_LANES];
+    // SAFETY: the caller vouches for the columns, and only those that were written are read.
+    unsafe {
+        for (col, vector) in columns[..width].iter_mut().enumerate() {
+            let from = from.offset(source.grid.offset(0, col));
+            prefetch_all(source, from.wrapping_offset(next));
+            vector.write(match height == square.len() {
+                true => load::<R, S, false>(simd, source, from, height),
+                false => load::<R, S, true>(simd, source, from, height),
+            });
+        }
+        for (col, vector) in square.iter_mut().enumerate() {
+            *vector = columns[col.min(width - 1)].assume_init();
+        }
     }
 }
 

@@ -12,7 +12,8 @@ use super::{
 };
 use crate::gemm::{Scaling, scalar::Entry};
 
-/// `PARTIAL` says that the last vector of each row has only `last_lanes` lanes in memory.
+/// `PARTIAL` says that a row ends after `last_lanes` lanes of its last vector. Where masks are dear, that vector moves
+/// back to end with the row, and repeats some lanes of the one before; only a lone vector is masked.
 #[derive(Clone, Copy)]
 pub(super) struct Sums<T: Entry, S: Simd, const ROWS: usize, const VECTORS: usize, const PARTIAL: bool> {
     simd: S,
@@ -33,17 +34,33 @@ impl<T: Entry, S: Simd, const ROWS: usize, const VECTORS: usize, const PARTIAL: 
         Self { simd, rows: [[Vector::zero(simd); VECTORS]; ROWS], last_lanes }
     }
 
-    /// Adds the outer product of the column at `a` and the row at `b`.
+    /// The offsets of entries `stride` apart. If `HIDDEN`, the optimiser cannot see how they are related; it would
+    /// otherwise compute each address from the one before, which makes a chain longer than the step's multiply-adds.
+    #[inline(always)]
+    pub fn offsets<const HIDDEN: bool>(stride: isize) -> [isize; ROWS] {
+        let mut offsets = [0; ROWS];
+        unroll!(ROW < Self::HEIGHT => {
+            offsets[ROW] = stride.wrapping_mul((ROW * size_of::<T>()) as isize);
+            #[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
+            if const { HIDDEN && ROW > 0 } {
+                // SAFETY: the assembly is empty.
+                unsafe { std::arch::asm!("/* {} */", inout(reg) offsets[ROW], options(pure, nomem, nostack, preserves_flags)) };
+            }
+        });
+        offsets
+    }
+
+    /// Adds the outer product of the row at `b` and the column whose entries lie `offsets` bytes from `a`.
     ///
     /// # Safety
     /// Both must be readable.
     #[inline(always)]
-    pub unsafe fn step(&mut self, a: *const T, a_stride: isize, b: *const T) {
+    pub unsafe fn step(&mut self, a: *const T, offsets: &[isize; ROWS], b: *const T) {
         // SAFETY: the caller vouches for the row.
         let b = unsafe { load_row::<T, S, VECTORS, PARTIAL>(self.simd, b, self.last_lanes) };
         unroll!(ROW < ROWS => {
             // SAFETY: the caller vouches for the column, each entry of which has `PARTS` reals.
-            let a = unsafe { *a.offset((ROW / T::PARTS) as isize * a_stride).cast::<T::Real>().add(ROW % T::PARTS) };
+            let a = unsafe { *a.byte_offset(offsets[ROW / T::PARTS]).cast::<T::Real>().add(ROW % T::PARTS) };
             add_multiple(&mut self.rows[ROW], Vector::splat(self.simd, a), &b);
         });
     }
@@ -107,26 +124,40 @@ impl<T: Entry, S: Simd, const ROWS: usize, const VECTORS: usize, const PARTIAL: 
     }
 
     /// # Safety
-    /// The tile must be writable, and only on AVX-512 may a partial vector have all its lanes.
+    /// The tile must be writable, and only on AVX-512 may a masked vector have all its lanes.
     #[inline(always)]
     unsafe fn store(&self, to: *mut T::Real, stride: isize) {
-        let (mut lasts, last) = ([self.rows[0][0]; ROWS], to.wrapping_add((VECTORS - 1) * Self::LANES));
+        let (mut lasts, last) =
+            ([self.rows[0][0]; ROWS], to.wrapping_add(last_start::<T, S, VECTORS, PARTIAL>(self.last_lanes)));
         // SAFETY: the caller vouches for the tile and the lanes.
         unsafe {
             unroll!(ROW < Self::HEIGHT => {
-                unroll!(AT < VECTORS - PARTIAL as usize => {
+                unroll!(AT < VECTORS - 1 => {
                     self.rows[ROW][AT].store(to.offset(ROW as isize * stride).add(AT * Self::LANES));
                 });
                 lasts[ROW] = self.rows[ROW][VECTORS - 1];
-                if const { PARTIAL && matches!(S::ISA, Isa::Avx512) } {
+                if const { !is_masked::<S>(VECTORS, PARTIAL) } {
+                    lasts[ROW].store(last.offset(ROW as isize * stride));
+                } else if const { matches!(S::ISA, Isa::Avx512) } {
                     lasts[ROW].store_partial(last.offset(ROW as isize * stride), self.last_lanes);
                 }
             });
-            if const { PARTIAL && !matches!(S::ISA, Isa::Avx512) } {
+            if const { is_masked::<S>(VECTORS, PARTIAL) && !matches!(S::ISA, Isa::Avx512) } {
                 store_in_pieces(&lasts[..Self::HEIGHT], last, stride, self.last_lanes / T::PARTS * T::PARTS);
             }
         }
     }
+}
+
+const fn is_masked<S: Simd>(vectors: usize, partial: bool) -> bool {
+    partial && (vectors == 1 || matches!(S::ISA, Isa::Avx512))
+}
+
+/// The real at which the last vector of a row starts.
+#[inline(always)]
+fn last_start<T: Entry, S: Simd, const VECTORS: usize, const PARTIAL: bool>(last_lanes: usize) -> usize {
+    let (lanes, moves_back) = (<Wide<T, S>>::LANES, const { PARTIAL && !is_masked::<S>(VECTORS, PARTIAL) });
+    (VECTORS - 1) * lanes - if moves_back { lanes - last_lanes } else { 0 }
 }
 
 /// # Safety
@@ -140,9 +171,12 @@ unsafe fn load_row<T: Entry, S: Simd, const VECTORS: usize, const PARTIAL: bool>
     let (from, lanes) = (from.cast::<T::Real>(), <Wide<T, S>>::LANES);
     // SAFETY: the caller vouches for the row.
     unsafe {
-        let last = from.add((VECTORS - 1) * lanes);
-        let mut row =
-            [if PARTIAL { Vector::load_partial(simd, last, last_lanes) } else { Vector::load(simd, last) }; VECTORS];
+        let last = from.add(last_start::<T, S, VECTORS, PARTIAL>(last_lanes));
+        let mut row = [if const { is_masked::<S>(VECTORS, PARTIAL) } {
+            Vector::load_partial(simd, last, last_lanes)
+        } else {
+            Vector::load(simd, last)
+        }; VECTORS];
         unroll!(AT < VECTORS - 1 => {
             row[AT] = Vector::load(simd, from.add(AT * lanes));
         });

@@ -85,11 +85,11 @@ const fn tiles<T: Entry, S: Simd, const ROWS: usize, const VECTORS: usize>() -> 
     } else if is_portable::<S>() {
         let pieced = tile::pieced::<T, S, ROWS, VECTORS>;
         [if ROWS == 4 && VECTORS == 2 { tile::unpacked::<T, S, ROWS, VECTORS, false> } else { pieced }, pieced]
-    } else if matches!(S::ISA, Isa::Avx512) {
-        // Masks cost nothing here.
-        [tile::unpacked::<T, S, ROWS, VECTORS, true>; 2]
     } else if <Wide<T, S>>::LANES == T::PARTS {
         [tile::unpacked::<T, S, ROWS, VECTORS, false>; 2]
+    } else if VECTORS > 1 || matches!(S::ISA, Isa::Avx512) {
+        // Being ready for a partial vector costs these nothing.
+        [tile::unpacked::<T, S, ROWS, VECTORS, true>; 2]
     } else {
         [tile::unpacked::<T, S, ROWS, VECTORS, false>, tile::unpacked::<T, S, ROWS, VECTORS, true>]
     }

@@ -5,7 +5,7 @@ use sunder_simd::{Isa, Simd, Vector, prefetch};
 use super::{Wide, sums::Sums, token};
 use crate::gemm::{Scaling, blocking::CACHE_LINE, scalar::Entry};
 
-/// How many steps ahead a packed tile prefetches B from L2.
+/// How many steps ahead a packed tile of AVX-512 prefetches B from L2. Narrower ones leave that to the processor.
 const B_AHEAD: usize = 8;
 
 /// `down` by `across` tiles of `c = alpha a b + beta c`, where the rows of `b` and `c` are contiguous.
@@ -57,13 +57,14 @@ pub(super) unsafe fn unpacked<T: Entry, S: Simd, const ROWS: usize, const VECTOR
             #[inline(always)]
             move || {
                 let (height, width) = (ROWS / T::PARTS, Sums::<T, S, ROWS, VECTORS, PARTIAL>::WIDTH);
+                let offsets = Sums::<T, S, ROWS, VECTORS, PARTIAL>::offsets::<true>(job.a_strides.0);
                 let (mut top, mut left) = (0, 0);
                 while top < job.down * height {
                     let mut sums = Sums::<T, S, ROWS, VECTORS, PARTIAL>::new(simd, job.last_lanes);
                     let (mut a, mut b, mut steps) =
                         (job.a.offset(top as isize * job.a_strides.0), job.b.add(left), job.depth);
                     loop {
-                        sums.step(a, job.a_strides.0, b);
+                        sums.step(a, &offsets, b);
                         (a, b) = (a.wrapping_offset(job.a_strides.1), b.wrapping_offset(job.b_stride));
                         steps -= 1;
                         if steps == 0 {
@@ -133,7 +134,7 @@ pub(super) unsafe fn packed<T: Entry, S: Simd, const ROWS: usize, const VECTORS:
                 let (job, group) = (&packed.job, const { group::<S>() });
                 let (height, width) = (ROWS / T::PARTS, Sums::<T, S, ROWS, VECTORS, false>::WIDTH);
                 let (a_stride, a_step) = if A_BY_ROWS { (job.a_strides.0, 1) } else { (1, height) };
-                let mut b = job.b;
+                let (offsets, mut b) = (Sums::<T, S, ROWS, VECTORS, false>::offsets::<A_BY_ROWS>(a_stride), job.b);
                 for tile in 0..job.across {
                     let mut sums = Sums::<T, S, ROWS, VECTORS, false>::new(simd, 0);
                     let (c, (ahead, ahead_stride, more)) = (job.c.add(tile * width), packed.ahead);
@@ -153,8 +154,8 @@ pub(super) unsafe fn packed<T: Entry, S: Simd, const ROWS: usize, const VECTORS:
                         while run > 0 {
                             prefetch(ahead);
                             unroll!(STEP < self::group::<S>() => {
-                                prefetch_row::<T, S, VECTORS>(b.wrapping_add((STEP + B_AHEAD) * width));
-                                sums.step(a.add(STEP * a_step), a_stride, b.add(STEP * width));
+                                if const { matches!(S::ISA, Isa::Avx512) } { prefetch_row::<T, S, VECTORS>(b.wrapping_add((STEP + B_AHEAD) * width)); }
+                                sums.step(a.add(STEP * a_step), &offsets, b.add(STEP * width));
                             });
                             (a, b, ahead) = (a.add(group * a_step), b.add(group * width), ahead.wrapping_add(group));
                             run -= 1;
@@ -162,7 +163,7 @@ pub(super) unsafe fn packed<T: Entry, S: Simd, const ROWS: usize, const VECTORS:
                     }
                     if const { self::group::<S>() > 1 } {
                         for step in 0..job.depth % group {
-                            sums.step(a.add(step * a_step), a_stride, b);
+                            sums.step(a.add(step * a_step), &offsets, b);
                             b = b.add(width);
                         }
                     }
