@@ -8,7 +8,10 @@ use sunder_lab::{
     timer::{self, Pace},
 };
 
-use crate::row::Settings;
+use crate::{
+    library::{self, Library},
+    row::Settings,
+};
 
 /// A peer this much slower than the fastest at first sight gets no further rounds.
 const HOPELESS: f64 = 2.0;
@@ -57,15 +60,21 @@ pub struct Outcome {
 pub struct Heat<P> {
     problem: P,
     peers: Vec<Contender<P>>,
+    c_form: Option<Contender<P>>,
 }
 
 impl<P: Problem + 'static> Heat<P> {
     pub fn new(problem: P) -> Self {
-        Self { problem, peers: Vec::new() }
+        Self { problem, peers: Vec::new(), c_form: None }
     }
 
     pub fn problem(&mut self) -> &mut P {
         &mut self.problem
+    }
+
+    /// Says how to solve the problem through libsunder.so, if the race goes through it.
+    pub fn c_form<F: FnMut(&mut P) + 'static>(&mut self, bind: impl FnOnce(Library, &P) -> F) {
+        self.c_form = library::ours().map(|library| Contender::new("libsunder", bind(library, &self.problem)));
     }
 
     /// Enters a peer that works on the problem's own buffers.
@@ -94,12 +103,15 @@ impl<P: Problem + 'static> Heat<P> {
     }
 
     pub fn run(self, settings: &Settings) -> Result<Outcome, String> {
-        let Self { mut problem, peers } = self;
+        let Self { mut problem, peers, c_form } = self;
+        if c_form.is_none() && library::ours().is_some() {
+            return Err("this row does not run through the C library".into());
+        }
         let sunder = |threads| {
             let cx = settings.cx.clone().with_threads(threads);
             Contender::new("sunder", move |problem: &mut P| problem.solve(&cx))
         };
-        let mut field = vec![sunder(settings.threads)];
+        let mut field = vec![c_form.unwrap_or_else(|| sunder(settings.threads))];
         scratch::take_peak_bytes();
         field[0].checked_call(&mut problem)?;
         let scratch_bytes = scratch::take_peak_bytes();

@@ -3,9 +3,9 @@
 use std::{
     collections::BTreeMap,
     env, fs,
-    path::PathBuf,
+    path::{Path, PathBuf},
     sync::{
-        Mutex,
+        Mutex, OnceLock,
         atomic::{AtomicBool, Ordering},
     },
 };
@@ -15,6 +15,7 @@ use libloading::os::unix::{self, RTLD_LOCAL, RTLD_NOW};
 const RTLD_DEEPBIND: i32 = if cfg!(all(target_os = "linux", target_env = "gnu")) { 8 } else { 0 };
 
 static ALONE: AtomicBool = AtomicBool::new(false);
+static OURS: OnceLock<Library> = OnceLock::new();
 /// By path.
 static LOADED: Mutex<BTreeMap<String, Attempt>> = Mutex::new(BTreeMap::new());
 
@@ -81,6 +82,22 @@ pub fn load(name: &'static str, prefix: &str) -> Option<Library> {
         library.map(|library| Library(Box::leak(Box::new(library)))).map_err(|error| error.to_string())
     };
     LOADED.lock().unwrap().entry(prefix.to_owned()).or_insert_with(|| (name, open())).1.clone().ok()
+}
+
+/// Loads libsunder.so, set to `threads` threads.
+pub fn load_ours(path: &Path, threads: usize) -> Result<(), String> {
+    // SAFETY: the library has no initialisers of note, and this is the function's type in sunder.h.
+    unsafe {
+        let library = unix::Library::new(path).map_err(|error| format!("{}: {error}", path.display()))?;
+        let library = OURS.get_or_init(|| Library(Box::leak(Box::new(library))));
+        library.get::<unsafe extern "C" fn(usize) -> i32>("sunder_set_threads")(threads);
+    }
+    Ok(())
+}
+
+/// libsunder.so, if the race goes through it.
+pub fn ours() -> Option<Library> {
+    OURS.get().copied()
 }
 
 /// GMP 6.3, built for this processor.

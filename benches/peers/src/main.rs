@@ -6,6 +6,7 @@
     allow(dead_code, unused_imports)
 )]
 
+mod c_library;
 mod heat;
 mod library;
 mod races;
@@ -55,6 +56,9 @@ struct Arguments {
     /// Run sunder without the peers, for profiling
     #[arg(long)]
     alone: bool,
+    /// Call sunder through this libsunder.so: for products, gemm, FFTs, sort and select
+    #[arg(long, value_name = "LIBRARY", conflicts_with_all = ["isa", "set"])]
+    through_c: Option<std::path::PathBuf>,
     /// List the rows and their sizes
     #[arg(long)]
     list: bool,
@@ -85,6 +89,9 @@ fn contains(text: &str, part: Option<&String>) -> bool {
 fn race(arguments: &Arguments) -> Result<(), Box<dyn Error>> {
     let settings = arguments.settings()?;
     library::prepare(settings.threads, arguments.alone);
+    if let Some(path) = &arguments.through_c {
+        library::load_ours(path, settings.threads)?;
+    }
     let mut rows = races::rows(arguments.kernel.as_deref())?;
     rows.retain(|(_, row)| contains(row.name, arguments.row.as_ref()));
     if rows.is_empty() {

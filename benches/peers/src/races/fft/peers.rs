@@ -41,6 +41,10 @@ impl<T: Float> Buffers for RealTransform<T> {
 
 pub fn heat<P: Buffers>(problem: P, shape: &[usize], threads: usize) -> Heat<P> {
     let mut heat = Heat::new(problem);
+    let (input, output) = heat.problem().buffers();
+    let (input, output) = (input.as_ptr(), output.as_mut_ptr());
+    // SAFETY: these are the problem's buffers, on the heap.
+    unsafe { crate::c_library::transform(&mut heat, shape, input, output) };
     let interfaces = [("FFTW", Interface::fftw::<P::Real>(threads)), ("MKL", Interface::mkl::<P::Real>(threads))];
     for (name, interface) in interfaces.into_iter().filter_map(|(name, interface)| Some((name, interface?))) {
         let (input, output) = heat.problem().buffers();

@@ -55,6 +55,7 @@ fn case<T: Number + Scalar>(sides @ (m, n, k): Sides, way: usize, options: Optio
     let way = TRANSPOSES[way % TRANSPOSES.len()];
     Case::new(format!("{} {way} {m}x{n}x{k}", T::NAME), move |settings| {
         let mut heat = Heat::new(Gemm::<T>::new(sides, [way.starts_with('T'), way.ends_with('T')]).with(options));
+        crate::c_library::gemm(&mut heat, u32::from(options != Options::new()));
         peers::enter_floats(&mut heat, settings.threads);
         let mut outcome = heat.run(settings)?;
         outcome.notes.push(("share_of_peak", outcome.cost.flops / outcome.ours / peak(outcome.cost, &settings.cx)));

@@ -39,6 +39,7 @@ fn product(a_len: usize, b_len: usize) -> Case {
 
 fn multiply(problem: Product, settings: &Settings) -> Result<Outcome, String> {
     let mut heat = Heat::new(problem);
+    crate::c_library::multiply(&mut heat);
     for (name, prefix, library) in
         [("GMP", "__gmpn_", library::gmp()), ("FLINT", "flint_mpn_", library::flint(settings.threads))]
     {

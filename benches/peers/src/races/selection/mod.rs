@@ -53,7 +53,9 @@ fn ranks(len: usize) -> [(&'static str, usize); 3] {
 fn sorts<T: Sample + Key>(len: usize) -> Vec<Case> {
     let case = |(name, pattern)| {
         Case::new(format!("{len} {} {name}", T::NAME), move |settings| {
-            peers::sorting(InPlace::<T>::sort(pattern, len), peers::sorts(settings.threads)).run(settings)
+            let mut heat = peers::sorting(InPlace::<T>::sort(pattern, len), peers::sorts(settings.threads));
+            crate::c_library::order(&mut heat, None);
+            heat.run(settings)
         })
     };
     PATTERNS.map(case).into()
@@ -62,7 +64,9 @@ fn sorts<T: Sample + Key>(len: usize) -> Vec<Case> {
 fn selects<T: Sample + Key>(len: usize) -> Vec<Case> {
     let case = |(name, rank)| {
         Case::new(format!("{len} {} {name}", T::NAME), move |settings| {
-            peers::selecting(InPlace::<T>::select(Pattern::Random, len, rank), rank, peers::selects()).run(settings)
+            let mut heat = peers::selecting(InPlace::<T>::select(Pattern::Random, len, rank), rank, peers::selects());
+            crate::c_library::order(&mut heat, Some(rank));
+            heat.run(settings)
         })
     };
     ranks(len).map(case).into()
