@@ -5,7 +5,7 @@ use sunder_simd::{Isa, Simd, Vector, prefetch};
 use super::{Wide, sums::Sums, token};
 use crate::gemm::{Scaling, blocking::CACHE_LINE, scalar::Entry};
 
-/// How many steps ahead a packed tile of AVX-512 prefetches B from L2. Narrower ones leave that to the processor.
+/// How many steps ahead a packed tile prefetches B from L2.
 const B_AHEAD: usize = 8;
 
 /// `down` by `across` tiles of `c = alpha a b + beta c`, where the rows of `b` and `c` are contiguous.
@@ -154,7 +154,7 @@ pub(super) unsafe fn packed<T: Entry, S: Simd, const ROWS: usize, const VECTORS:
                         while run > 0 {
                             prefetch(ahead);
                             unroll!(STEP < self::group::<S>() => {
-                                if const { matches!(S::ISA, Isa::Avx512) } { prefetch_row::<T, S, VECTORS>(b.wrapping_add((STEP + B_AHEAD) * width)); }
+                                prefetch_row::<T, S, VECTORS>(b.wrapping_add((STEP + B_AHEAD) * width));
                                 sums.step(a.add(STEP * a_step), &offsets, b.add(STEP * width));
                             });
                             (a, b, ahead) = (a.add(group * a_step), b.add(group * width), ahead.wrapping_add(group));
