@@ -2,7 +2,8 @@
 //!
 //! Each position becomes one 64-bit entry: the leading bits of its key's ordinal, and below them the position, which
 //! breaks ties and so makes the order stable. The entries are sorted as plain keys. Where the leading bits agree and
-//! more remain, those entries are filled with the next bits and sorted again: a radix sort with two or three huge digits.
+//! more remain, those entries are filled with the next bits and sorted again: a radix sort with two or three huge
+//! digits.
 
 use std::{mem::MaybeUninit, ptr};
 

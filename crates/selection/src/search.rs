@@ -38,7 +38,7 @@ pub fn equal_range<T: Key>(sorted: &[T], key: T) -> Range<usize> {
     start..start + upper_bound(&sorted[start..], key)
 }
 
-/// The [`lower_bound`] of each of m `keys`, in O(m log n). The searches advance together, so their cache misses overlap.
+/// The [`lower_bound`] of each of m `keys`, in O(m log n). The searches advance together to overlap their cache misses.
 ///
 /// ```
 /// let sorted = [-5, -2, 0, 3, 8, 8, 9, 12, 12, 26, 31];
@@ -93,7 +93,7 @@ fn allocated<T: Key>(sorted: &[T], keys: &[T], side: Side) -> Vec<usize> {
 }
 
 pub(crate) fn bounds<T: Key>(out: &mut [usize], sorted: &[T], keys: &[T], side: Side, cx: &Context) {
-    // The plain comparisons are false of the NaNs at the end of the slice, as they should be; only a NaN key needs care.
+    // The comparisons are rightly false of the NaNs at the end of the slice; only a NaN key needs care.
     match side {
         Side::Lower => partition_points(out, sorted, keys, &|item: &T, key: &T| item < key, cx),
         Side::Upper => partition_points(out, sorted, keys, &|item: &T, key: &T| item <= key, cx),

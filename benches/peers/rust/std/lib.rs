@@ -42,10 +42,17 @@ macro_rules! peers {
             export!(select, $key, |keys, rank: usize| keys.select_nth_unstable_by(rank, $compare));
 
             #[unsafe(export_name = concat!("peer_search_", stringify!($key)))]
-            unsafe extern "C" fn search(out: *mut usize, sorted: *const $key, len: usize, queries: *const $key, count: usize) {
+            unsafe extern "C" fn search(
+                out: *mut usize,
+                sorted: *const $key,
+                len: usize,
+                queries: *const $key,
+                count: usize,
+            ) {
                 // SAFETY: the caller vouches for the pointers.
-                let (out, sorted, queries) =
-                    unsafe { (from_raw_parts_mut(out, count), from_raw_parts(sorted, len), from_raw_parts(queries, count)) };
+                let (out, sorted, queries) = unsafe {
+                    (from_raw_parts_mut(out, count), from_raw_parts(sorted, len), from_raw_parts(queries, count))
+                };
                 let find = |(bound, query): (&mut usize, &$key)| *bound = sorted.partition_point(|key| key < query);
                 if rayon::current_num_threads() > 1 {
                     out.par_iter_mut().zip(queries).for_each(find);

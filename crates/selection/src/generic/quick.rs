@@ -1,8 +1,8 @@
 //! Quicksort and quickselect on a comparator, with sampled pivots.
 //!
-//! The recursion and its bounds are those of the vector code: O(n log n) for all ranks and O(n) for one, on every input,
-//! since three lopsided cuts in a row are followed by one at the exact median. A pivot that equals the one before it
-//! takes all its equals out at once, so d distinct items cost O(n log d).
+//! The recursion and its bounds are those of the vector code: O(n log n) for all ranks and O(n) for one, on every
+//! input, since three lopsided cuts in a row are followed by one at the exact median. A pivot that equals the one
+//! before it takes all its equals out at once, so d distinct items cost O(n log d).
 
 use std::{cmp::Ordering, ops::Range};
 

@@ -7,7 +7,7 @@ use std::mem::MaybeUninit;
 
 use sunder_core::{Context, cutoffs::selection::GENERIC};
 
-use super::{merge::merge_halves, merge_sort, partition::position, stable_quicksort};
+use super::{merge::merge_halves, merge_sort, stable_quicksort};
 use crate::pieces::Pieces;
 
 /// A shorter run is not worth a merge, however few the items.
@@ -22,7 +22,15 @@ struct Stretch {
 
 /// The number of leading items of which none is below the one before.
 pub fn ascending_run<T>(items: &[T], less: &impl Fn(&T, &T) -> bool) -> usize {
-    position(items.windows(2), |pair| less(&pair[1], &pair[0])).map_or(items.len(), |last| last + 1)
+    const UNROLL: usize = 8;
+    let mut run = items.len().min(1);
+    while let Some(window) = items[run.saturating_sub(1)..].first_chunk::<{ UNROLL + 1 }>() {
+        if let Some(ascents) = (0..UNROLL).find(|&i| less(&window[i + 1], &window[i])) {
+            return run + ascents;
+        }
+        run += UNROLL;
+    }
+    (run..items.len()).find(|&i| less(&items[i], &items[i - 1])).unwrap_or(items.len())
 }
 
 /// The length of the leading run. If it descends strictly and has `least` items or more, it is reversed.

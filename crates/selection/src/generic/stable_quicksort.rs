@@ -31,16 +31,16 @@ fn sort_within<T: Send>(
     less: &(impl Fn(&T, &T) -> bool + Sync),
     cx: &Context,
 ) {
-    while items.len() > small::MOST {
+    while !is_sorted(items, less) {
+        if items.len() <= small::MOST {
+            return small::sort(items, less);
+        }
         if depth == 0 {
             return merge_sort::plain(items, &mut buffer[..items.len()], less, cx);
         }
         depth -= 1;
         let pivot = pseudo_median(items, less);
         let (below, above) = probe(items, &items[pivot], less);
-        if below + above == 0 && ascending_run(items, less) == items.len() {
-            return;
-        }
         let equals_go_low = below + above < PROBES && below < above;
         let mut lows = if equals_go_low { 0 } else { partition(items, buffer, pivot, false, less) };
         if lows == 0 {
@@ -55,7 +55,13 @@ fn sort_within<T: Send>(
         sort_within(depth, high, buffer, less, cx);
         items = low;
     }
-    small::sort(items, less);
+}
+
+/// Whether there are five items or more and they ascend. Random ones fail at one branch, which is easy to predict.
+#[inline]
+fn is_sorted<T>(items: &[T], less: &impl Fn(&T, &T) -> bool) -> bool {
+    let Some([a, b, c, d, e]) = items.first_chunk() else { return false };
+    !(less(b, a) | less(c, b) | less(d, c) | less(e, d)) && ascending_run(&items[4..], less) == items.len() - 4
 }
 
 /// How many of the probes are below the pivot, and how many above.

@@ -19,7 +19,8 @@ pub const MOST_ROWS: usize = 32;
 /// Repeats the body for each constant below the limit, at most 32, so that rows are named and can stay in registers.
 macro_rules! unroll {
     ($i:ident < $limit:expr, $body:block) => {
-        unroll!(@ $i, $limit, $body, 0 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15 16 17 18 19 20 21 22 23 24 25 26 27 28 29 30 31)
+        unroll!(@ $i, $limit, $body,
+            0 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15 16 17 18 19 20 21 22 23 24 25 26 27 28 29 30 31)
     };
     (@ $i:ident, $limit:expr, $body:block, $($value:literal)*) => {$({
         const $i: usize = $value;

@@ -86,7 +86,7 @@ pub fn quantiles<T: Number>(values: &[T], fractions: &[f64]) -> Result<Vec<f64>>
     quantiles_with(&mut out, values, fractions, QuantileOptions::default(), Context::global()).map(|()| out)
 }
 
-/// [`quantiles`] into `out`, by any [`Method`] and with a choice of what NaNs do. They never fall as the fraction rises.
+/// [`quantiles`] into `out`, by any [`Method`] and with a choice of what NaNs do. They rise with the fraction.
 ///
 /// # Errors
 /// As [`quantiles`], and if `out` and `fractions` differ in length.

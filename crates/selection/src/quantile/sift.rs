@@ -1,8 +1,9 @@
 //! Quantiles from one read-only pass.
 //!
-//! A sample of s keys brackets each quantile within a band of O(n / √s) keys. One pass counts the keys above each band's
-//! lower edge and copies out those inside; the ranks are then selected among the copies. With s near n^(2/3), all but the
-//! pass costs O(n^(2/3)). A rank that its band missed is found from histograms instead, so the worst case is linear too.
+//! A sample of s keys brackets each quantile within a band of O(n / √s) keys. One pass counts the keys above each
+//! band's lower edge and copies out those inside; the ranks are then selected among the copies. With s near n^(2/3),
+//! all but the pass costs O(n^(2/3)). A rank that its band missed is found from histograms instead, so the worst case
+//! is linear too.
 
 use std::{
     ops::Range,

@@ -63,7 +63,7 @@ impl<W: Word> Engine<'_, W> {
         }
         let below = sample.partition_point(|&ordinal| ordinal < pivot);
         let up_to = sample.partition_point(|&ordinal| ordinal <= pivot);
-        // The pivot's equals go to the side that leaves the cut nearer to its aim, unless nothing would be on the other.
+        // The pivot's equals go to the side that leaves the cut nearer to its aim, unless that empties the other.
         let equals_go_high = if up_to == sample.len() { pivot > least } else { below > 0 && aim - below < up_to - aim };
         Some(if equals_go_high { choice(pivot - W::one(), below + 1) } else { choice(pivot, up_to) })
     }

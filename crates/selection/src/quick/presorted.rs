@@ -1,8 +1,8 @@
 //! Using order that is already there.
 //!
 //! Descending keys are reversed. Of nearly ascending ones, both keys of every descent are set aside until none is left,
-//! which takes a small multiple of the fewest that would do (Levcopoulos and Petersson). The m keys set aside are sorted
-//! and merged back: O(n + m log m) in all.
+//! which takes a small multiple of the fewest that would do (Levcopoulos and Petersson). The m keys set aside are
+//! sorted and merged back: O(n + m log m) in all.
 
 use std::ops::Range;
 

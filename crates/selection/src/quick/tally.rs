@@ -1,4 +1,4 @@
-//! Counting sort, for keys whose sample shows only a few values: one read and one write, against a pass for each halving.
+//! Counting sort, for keys whose sample shows only a few values: one read and one write of each key.
 
 use std::ops::Range;
 

@@ -1,8 +1,8 @@
 //! NumPy in this process, with no interpreter on the timed path.
 //!
-//! Its extension module exports the x86-simd-sort functions behind `sort` and `partition`, one for each instruction set.
-//! All that the processor can run enter the race, since on Zen 4 the AVX2 ones are the faster. `searchsorted` is called
-//! through the C API, on arrays that wrap our buffers.
+//! Its extension module exports the x86-simd-sort functions behind `sort` and `partition`, one for each instruction
+//! set. All that the processor can run enter the race, since on Zen 4 the AVX2 ones are the faster. `searchsorted` is
+//! called through the C API, on arrays that wrap our buffers.
 
 use std::{
     ffi::{CString, c_char, c_int, c_void},

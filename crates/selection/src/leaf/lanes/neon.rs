@@ -17,9 +17,13 @@ impl Lanes<i32> for Neon {
     intrinsics! {
         fn splat(word: i32) -> int32x4_t { vdupq_n_s32(word) }
         fn add(a: int32x4_t, b: int32x4_t) -> int32x4_t { vaddq_s32(a, b) }
-        fn flip_negative(a: int32x4_t, bits: int32x4_t) -> int32x4_t { veorq_s32(a, vandq_s32(vshrq_n_s32::<31>(a), bits)) }
+        fn flip_negative(a: int32x4_t, bits: int32x4_t) -> int32x4_t {
+            veorq_s32(a, vandq_s32(vshrq_n_s32::<31>(a), bits))
+        }
         fn greater(a: int32x4_t, b: int32x4_t) -> uint32x4_t { vcgtq_s32(a, b) }
-        fn greater_as_floats(a: int32x4_t, b: int32x4_t) -> uint32x4_t { vmvnq_u32(vcleq_f32(must_cast(a), must_cast(b))) }
+        fn greater_as_floats(a: int32x4_t, b: int32x4_t) -> uint32x4_t {
+            vmvnq_u32(vcleq_f32(must_cast(a), must_cast(b)))
+        }
         fn without(a: uint32x4_t, b: uint32x4_t) -> uint32x4_t { vbicq_u32(a, b) }
         fn set_of(mask: uint32x4_t) -> u32 { vaddvq_u32(vandq_u32(mask, must_cast([1u32, 2, 4, 8]))) }
         fn select(mask: uint32x4_t, chosen: int32x4_t, otherwise: int32x4_t) -> int32x4_t {
@@ -52,7 +56,9 @@ impl Lanes<i64> for Neon {
     intrinsics! {
         fn splat(word: i64) -> int64x2_t { vdupq_n_s64(word) }
         fn add(a: int64x2_t, b: int64x2_t) -> int64x2_t { vaddq_s64(a, b) }
-        fn flip_negative(a: int64x2_t, bits: int64x2_t) -> int64x2_t { veorq_s64(a, vandq_s64(vshrq_n_s64::<63>(a), bits)) }
+        fn flip_negative(a: int64x2_t, bits: int64x2_t) -> int64x2_t {
+            veorq_s64(a, vandq_s64(vshrq_n_s64::<63>(a), bits))
+        }
         fn greater(a: int64x2_t, b: int64x2_t) -> uint64x2_t { vcgtq_s64(a, b) }
         fn greater_as_floats(a: int64x2_t, b: int64x2_t) -> uint64x2_t {
             must_cast(vmvnq_u32(must_cast(vcleq_f64(must_cast(a), must_cast(b)))))
@@ -68,7 +74,9 @@ impl Lanes<i64> for Neon {
             (vbslq_s64(swapped, b, a), vbslq_s64(swapped, a, b))
         }
         fn mirror<const GROUP>(a: int64x2_t) -> int64x2_t { vextq_s64::<1>(a, a) }
-        fn trade<const GROUP>(a: int64x2_t, b: int64x2_t) -> (int64x2_t, int64x2_t) { (vtrn1q_s64(a, b), vtrn2q_s64(a, b)) }
+        fn trade<const GROUP>(a: int64x2_t, b: int64x2_t) -> (int64x2_t, int64x2_t) {
+            (vtrn1q_s64(a, b), vtrn2q_s64(a, b))
+        }
         fn split(a: int64x2_t, highs: u32, skipped: usize) -> int64x2_t {
             must_cast(vqtbl1q_u8(must_cast(a), must_cast(split_row(&SPLITS_OF_2, highs, skipped))))
         }
