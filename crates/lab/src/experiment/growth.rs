@@ -60,6 +60,13 @@ fn crossing(winner: &Curve, loser: &Curve) -> Option<f64> {
     Some((before.0 + (after.0 - before.0) * before.1 / (before.1 - after.1)).exp())
 }
 
+/// Halvings of a workload's smallest size. Its own sizes suit the fit, but algorithms cross far below them.
+fn small_sizes(workload: &Workload) -> Vec<usize> {
+    const SMALLEST: usize = 8;
+    let first = workload.sizes.first().copied().unwrap_or(0);
+    (1..usize::BITS).rev().map(|halvings| first >> halvings).filter(|&size| size >= SMALLEST).collect()
+}
+
 fn exponents(curves: &[(&Workload, Curve)]) -> Table {
     let columns = [
         Column::plain("kernel"),
@@ -115,10 +122,10 @@ impl Lab<'_> {
         let workloads = Vec::from_iter(workloads.iter().filter(|workload| workload.algorithm.is_some() == any_named));
         let columns = [Column::new("seconds", "time", Format::Seconds)];
         let mut times = table_of_cases("sizes", "Time by size", "The median time of one call on one thread.", &columns);
-        let mut curves = Vec::new();
+        let (mut curves, mut fitted) = (Vec::new(), Vec::new());
         for &workload in &workloads {
             let mut curve = Curve::new();
-            self.at_each_size(workload, 2.0 * self.allowance(workloads.len()), &mut times, |size, times| {
+            let mut measure = |size, times: &mut Table| {
                 let (seconds, _) = self.trial(workload, size, 1)?.time(self.pace());
                 curve.push(((size as f64).ln(), seconds.ln()));
                 times.push(row(workload, size, [seconds.into()]));
@@ -127,10 +134,14 @@ impl Lab<'_> {
                 let chart = times.chart(&operation, [workload.unit, "seconds"], &style);
                 chart.add(workload.algorithm.unwrap_or(workload.operation), (size as f64, seconds));
                 Ok(())
-            })?;
+            };
+            let small = if self.sizes.is_empty() && any_named { small_sizes(workload) } else { Vec::new() };
+            small.iter().try_for_each(|&size| measure(size, &mut times))?;
+            self.at_each_size(workload, 3.0 * self.allowance(workloads.len()), &mut times, measure)?;
+            fitted.push((workload, curve[small.len()..].to_vec()));
             curves.push((workload, curve));
         }
-        Ok([times, exponents(&curves), crossings(&curves)])
+        Ok([times, exponents(&fitted), crossings(&curves)])
     }
 }
 

@@ -59,20 +59,20 @@ impl Climb<'_> {
     }
 }
 
-pub(super) fn search(search: Search, judge: &mut dyn Judge) -> Proposal {
+pub(super) fn search(search: Search, judge: &mut dyn Judge) -> Option<Vec<Proposal>> {
     let mut climb = Climb { search, judge, best: search.old, tried: vec![search.old] };
     climb.challenge(search.default);
     for (factor, most_ties) in [(0.5, MOST_TIES), (2.0, 1), (0.7, 1), (1.4, 1)] {
         climb.walk(factor, most_ties);
     }
     if climb.tried.len() == 1 {
-        return Proposal::Unmeasured;
+        return None;
     }
     if climb.best == search.old {
-        return Proposal::Keep;
+        return Some(Vec::new());
     }
     let mut other_sizes = Vec::from_iter(search.sizes.iter().flat_map(|&size| [size - size / 4, size + size / 4]));
     other_sizes.sort_unstable();
     other_sizes.dedup();
-    Proposal::Change { value: climb.best, other_sizes }
+    Some(vec![Proposal { value: climb.best, other_sizes }])
 }

@@ -54,6 +54,17 @@ impl Curve {
         sizes
     }
 
+    /// Sizes off the curve at which two cutoffs differ: directly between them, and through recursion above.
+    fn other_sizes(&self, a: usize, b: usize) -> Vec<usize> {
+        let (low, top) = (self.size(0), self.size(usize::MAX));
+        let (from, to) = (a.min(b).clamp(low, top), a.max(b).clamp(low, top));
+        let mut sizes = geometric(from + from / 32, to - to / 32 - usize::from(to > from), 5);
+        sizes.extend([to + to / 3 + 1, from + to + 1].into_iter().filter(|&size| size < 2 * top));
+        sizes.sort_unstable();
+        sizes.dedup();
+        self.unmeasured(sizes)
+    }
+
     fn size(&self, rank: usize) -> usize {
         self.0[rank.min(self.0.len() - 1)].size
     }
@@ -64,7 +75,7 @@ fn has_won(points: &[Point]) -> bool {
     matches!(streak, [first, _, .., last] if last.size >= 2 * first.size)
 }
 
-pub(super) fn search(search: Search, judge: &mut dyn Judge) -> Proposal {
+pub(super) fn search(search: Search, judge: &mut dyn Judge) -> Option<Vec<Proposal>> {
     let Search { cutoff, sizes, old, default } = search;
     let (least, never) = cutoff.range().into_inner();
     // An old value below the window is measured too, since small sizes cost little.
@@ -74,12 +85,12 @@ pub(super) fn search(search: Search, judge: &mut dyn Judge) -> Proposal {
     let one_level = |size: usize| [size.saturating_mul(2).min(never), size];
     let mut curve = Curve(judge.duel(&one_level, &geometric(low, high, COARSE_SIZES), COARSE_SHARE, &has_won));
     if curve.0.is_empty() {
-        return Proposal::Unmeasured;
+        return None;
     }
     let best = curve.best_rank();
     if best == curve.0.len() && curve.size(best) < high.min(old) {
         // The time ran out below the old value, with the lower algorithm still ahead.
-        return Proposal::Unmeasured;
+        return None;
     }
     let fine = curve.unmeasured(geometric(curve.size(best.saturating_sub(2)), curve.size(best + 1), FINE_SIZES));
     curve.0.extend(judge.duel(&one_level, &fine, 1.0 - CONFIRMING / (1.0 - COARSE_SHARE), &|_| false));
@@ -89,16 +100,11 @@ pub(super) fn search(search: Search, judge: &mut dyn Judge) -> Proposal {
     let best = curve.0.get(curve.best_rank()).map_or(top + 1, |point| point.size);
     // An old value beyond all points ties with whatever the points at that end tie with, though nothing backs it.
     let is_backed = |value: usize| value == default || (low / 2..=top.saturating_mul(2)).contains(&value);
-    let value = [old, default].into_iter().find(|&c| is_backed(c) && curve.ties_with_best(c)).unwrap_or(best);
-    if value == old {
-        return Proposal::Keep;
-    }
-    // The two values differ directly between them, and through recursion above.
-    let (from, to) = (old.min(value).clamp(low, top), old.max(value).clamp(low, top));
-    let mut other_sizes = curve.unmeasured(geometric(from + from / 32, to - to / 32 - usize::from(to > from), 5));
-    other_sizes
-        .extend(curve.unmeasured(vec![to + to / 3 + 1, from + to + 1]).into_iter().filter(|&size| size < 2 * top));
-    other_sizes.sort_unstable();
-    other_sizes.dedup();
-    if other_sizes.is_empty() { Proposal::Keep } else { Proposal::Change { value, other_sizes } }
+    let choice = [old, default].into_iter().find(|&c| is_backed(c) && curve.ties_with_best(c)).unwrap_or(best);
+    // Losses that hide in the noise of single levels add up over a recursion, so the default gets a direct duel too.
+    let mut values = vec![choice, default];
+    values.dedup();
+    let propose = |value| Proposal { value, other_sizes: curve.other_sizes(old, value) };
+    let proposals = values.into_iter().filter(|&value| value != old).map(propose);
+    Some(proposals.filter(|proposal| !proposal.other_sizes.is_empty()).collect())
 }

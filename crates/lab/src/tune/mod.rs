@@ -87,11 +87,10 @@ struct Search<'a> {
     default: usize,
 }
 
-/// What a search comes back with.
-enum Proposal {
-    Unmeasured,
-    Keep,
-    Change { value: usize, other_sizes: Vec<usize> },
+/// A value that a search puts forward, and the sizes to confirm it on.
+struct Proposal {
+    value: usize,
+    other_sizes: Vec<usize>,
 }
 
 /// The share of a cutoff's time that is left for the confirmation.
@@ -106,23 +105,27 @@ impl Search<'_> {
     }
 
     fn settle(self, judge: &mut dyn Judge) -> Finding {
-        let proposal = match self.cutoff.kind() {
+        // The most promising first; `None` if the search could not measure enough.
+        let proposals = match self.cutoff.kind() {
             Kind::Block => block::search(self, judge),
             _ => crossover::search(self, judge),
         };
-        let (new, verdict, gain) = match proposal {
-            Proposal::Unmeasured => (self.old, Verdict::OutOfTime, None),
-            Proposal::Keep => (self.old, Verdict::Kept, None),
-            Proposal::Change { value, other_sizes } => {
-                match Gain::over(&judge.duel(&|_| [self.old, value], &other_sizes, 1.0, &|_| false)) {
-                    None => (self.old, Verdict::OutOfTime, None),
-                    Some(gain) if self.is_worth(value, gain) => (value, Verdict::Changed, Some(gain)),
-                    Some(gain) => (self.old, Verdict::Unconfirmed, Some(gain)),
-                }
+        let (cutoff, old) = (self.cutoff.clone(), self.old);
+        let verdict = if proposals.as_ref().is_some_and(Vec::is_empty) { Verdict::Kept } else { Verdict::OutOfTime };
+        let (mut finding, proposals) =
+            (Finding { cutoff, old, new: old, verdict, gain_and_noise: None }, proposals.unwrap_or_default());
+        for (i, &Proposal { value, ref other_sizes }) in proposals.iter().enumerate() {
+            let share = 1.0 / (proposals.len() - i) as f64;
+            let Some(gain) = Gain::over(&judge.duel(&|_| [old, value], other_sizes, share, &|_| false)) else {
+                continue;
+            };
+            finding.gain_and_noise = Some((gain.mean.exp_m1(), gain.noise.exp_m1()));
+            if self.is_worth(value, gain) {
+                return Finding { new: value, verdict: Verdict::Changed, ..finding };
             }
-        };
-        let gain_and_noise = gain.map(|gain| (gain.mean.exp_m1(), gain.noise.exp_m1()));
-        Finding { cutoff: self.cutoff.clone(), old: self.old, new, verdict, gain_and_noise }
+            finding.verdict = Verdict::Unconfirmed;
+        }
+        finding
     }
 }
 

@@ -81,3 +81,12 @@ fn noise_alone_changes_nothing() {
         }
     }
 }
+
+#[test]
+fn a_loss_that_only_shows_over_several_levels_is_found() {
+    // One level more or less costs nothing, so the scan sees a tie everywhere.
+    let deep = |cutoff: usize, size: usize| if size >= 3 * cutoff { 1.5 } else { 1.0 };
+    let cutoff = Cutoff::new("model.cutoff", Kind::Crossover, "items", 2..=1024, 128);
+    let search = Search { cutoff: &cutoff, sizes: &[16, 512], old: 16, default: 128 };
+    assert_eq!(search.settle(&mut Model(deep, 0.001, Rng::new(0))).new, 128);
+}
