@@ -8,11 +8,12 @@ use std::ops::Deref;
 use sunder_core::{Context, Result, Scratch, cutoffs::bigint::KEPT_TRANSFORM};
 
 use crate::{
-    arith::{add_1, add_assign, copy_padded, sub_1, sub_assign},
+    arith::{add_1, sub_1},
     mul::{
         mul_window, mul_with,
         ntt::{Plan, Spectrum, Term},
     },
+    passes::{add_assign, copy_padded, sub_assign},
 };
 
 /// A number, owned or borrowed, with its transform if that pays.
@@ -86,27 +87,27 @@ impl<L: Deref<Target = [u64]>> Factor<L> {
         let Some(&Transform { plan, ref spectrum, period: Some(period) }) = self.transform.as_ref() else {
             let mut product = Scratch::try_new(len)?;
             self.window(&mut product, 0, q, cx)?;
-            sub_assign(&mut u[..len], &product);
+            sub_assign(&mut u[..len], &product, cx);
             return Ok(());
         };
         let extra = len.saturating_sub(period).max(1);
         let mut scratch = Scratch::try_new(2 * period + extra)?;
         let (product, difference) = scratch.split_at_mut(period);
         let (residue, turns) = difference.split_at_mut(period);
-        plan.mul(product, 0, if q.len() > period { fold(residue, q) } else { q }, spectrum, cx)?;
-        fold(residue, u);
-        let borrow = sub_assign(residue, product);
+        plan.mul(product, 0, if q.len() > period { fold(residue, q, cx) } else { q }, spectrum, cx)?;
+        fold(residue, u, cx);
+        let borrow = sub_assign(residue, product, cx);
         sub_1(residue, borrow);
 
         // The difference is residue + turns·(B^period - 1), and its low limbs tell the signed number of turns.
         mul_window(turns, 0, q, &self.limbs, cx)?;
-        add_assign(turns, &residue[..extra]);
-        sub_assign(turns, &u[..extra]);
+        add_assign(turns, &residue[..extra], cx);
+        sub_assign(turns, &u[..extra], cx);
         let (sign, turns) = (turns[extra - 1] >> 63, &mut product[..extra]);
         turns.copy_from_slice(&difference[period..]);
-        sub_assign(difference, turns);
+        sub_assign(difference, turns, cx);
         add_1(&mut difference[extra..], sign);
-        u[..len].copy_from_slice(&difference[..len]);
+        copy_padded(&mut u[..len], &difference[..len], cx);
         Ok(())
     }
 }
@@ -118,7 +119,9 @@ impl Transform {
         let plan = cyclic.map_or_else(|| Plan::product(limbs.len(), other_len, 1, cx), Ok)?;
         let period = cyclic.map(|plan| plan.limbs());
         let spectrum = match period {
-            Some(period) if period < limbs.len() => plan.transform(fold(&mut Scratch::try_new(period)?, limbs), cx)?,
+            Some(period) if period < limbs.len() => {
+                plan.transform(fold(&mut Scratch::try_new(period)?, limbs, cx), cx)?
+            }
             _ => plan.transform(limbs, cx)?,
         };
         Ok(Self { plan, spectrum, period })
@@ -126,11 +129,11 @@ impl Transform {
 }
 
 /// Sets `r` to a modulo B^r.len() - 1, and returns it.
-fn fold<'r>(r: &'r mut [u64], a: &[u64]) -> &'r [u64] {
+fn fold<'r>(r: &'r mut [u64], a: &[u64], cx: &Context) -> &'r [u64] {
     let (first, rest) = a.split_at(a.len().min(r.len()));
-    copy_padded(r, first);
+    copy_padded(r, first, cx);
     for piece in rest.chunks(r.len()) {
-        let carry = add_assign(r, piece);
+        let carry = add_assign(r, piece, cx);
         add_1(r, carry);
     }
     r

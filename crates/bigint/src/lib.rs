@@ -29,6 +29,7 @@ mod factor;
 mod gcd;
 pub mod limbs;
 mod mul;
+mod passes;
 mod power;
 mod product;
 mod sqrt;

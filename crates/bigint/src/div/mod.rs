@@ -18,7 +18,10 @@ use sunder_core::{
     cutoffs::bigint::{DIV_NEWTON, DIV_NEWTON_LONG, DIV_RECURSIVE},
 };
 
-use crate::arith::{copy_padded, shl, trimmed};
+use crate::{
+    arith::trimmed,
+    passes::{copy_padded, shl},
+};
 
 /// Scratch of up to this many limbs is on the stack.
 const STACK_LIMBS: usize = 32;
@@ -202,16 +205,16 @@ pub(crate) fn divide(
     };
     let (normalized, scratch) = scratch.split_at_mut(b.len());
     if shift != 0 {
-        shl(normalized, b, shift);
+        shl(normalized, b, shift, cx);
     }
     let d = if shift == 0 { b } else { normalized };
-    let (quotient, remainder) = shifted::div_rem(scratch, a, d, shift, |q, u| match algorithm {
+    let (quotient, remainder) = shifted::div_rem(scratch, a, d, shift, cx, |q, u| match algorithm {
         Some(algorithm) => divide_normalized(algorithm, q, u, d, cx),
         None => divide_in_place(q, u, d, cx),
     })?;
     if let Some(q) = q {
-        copy_padded(q, quotient);
+        copy_padded(q, quotient, cx);
     }
-    copy_padded(r, remainder);
+    copy_padded(r, remainder, cx);
     Ok(())
 }

@@ -10,6 +10,7 @@ use super::{DivAlgorithm, divide_normalized, reciprocal::reciprocal};
 use crate::{
     arith::{add_1, add_assign, compare, sub_1, sub_assign},
     factor::Factor,
+    passes::copy_padded,
 };
 
 /// A block this many times shorter than the reciprocal's is not worth its transforms.
@@ -37,7 +38,7 @@ impl Reciprocal {
     /// Prepares the normalized `d` for blocks of up to `block` limbs.
     pub(super) fn new(d: &[u64], block: usize, cx: &Context) -> Result<Self> {
         let (mut divisor, mut inverse) = (Scratch::try_new(d.len())?, Scratch::try_new(block + 2)?);
-        divisor.copy_from_slice(d);
+        copy_padded(&mut divisor, d, cx);
         reciprocal(&mut inverse, d, cx)?;
         let divisor = Factor::cyclic(divisor, block, d.len() - d.len() / SHORTFALL, cx)?;
         Ok(Self { divisor, inverse: Factor::whole(inverse, block + 1, cx)? })
@@ -59,7 +60,7 @@ impl Reciprocal {
             }
             self.inverse.window(estimate, block + 2, &u[d.len() - 1..], cx)?;
             match estimate[q.len()] {
-                0 => q.copy_from_slice(&estimate[..q.len()]),
+                0 => copy_padded(q, &estimate[..q.len()], cx),
                 u64::MAX => q.fill(0),
                 _ => q.fill(u64::MAX),
             }

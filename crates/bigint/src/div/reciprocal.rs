@@ -7,8 +7,9 @@ use sunder_core::{Context, Result, Scratch, cutoffs::bigint::RECIPROCAL_NEWTON};
 
 use super::{DivAlgorithm, divide_normalized};
 use crate::{
-    arith::{add_assign, negate, sub_assign},
+    arith::negate,
     factor::Factor,
+    passes::{add_assign, copy_padded, sub_assign},
 };
 
 /// Sets the k + 1 limbs of `x` to B^k / δ, give or take 16, where δ in [1/2, 1) is the normalized `d` over B^len.
@@ -26,7 +27,7 @@ pub(super) fn reciprocal(x: &mut [u64], d: &[u64], cx: &Context) -> Result<()> {
     }
     let known = k / 2 + 1;
     let new = k - known;
-    x[..new].fill(0);
+    copy_padded(&mut x[..new], &[], cx);
     reciprocal(&mut x[new..], d, cx)?;
 
     let mut scratch = Scratch::try_new(2 * new + 3)?;
@@ -45,7 +46,7 @@ pub(super) fn reciprocal(x: &mut [u64], d: &[u64], cx: &Context) -> Result<()> {
     // A correction of 0 may come as -1.
     if correction[new + 1] != u64::MAX {
         let apply = if too_small { add_assign } else { sub_assign };
-        apply(x, correction);
+        apply(x, correction, cx);
     }
     Ok(())
 }

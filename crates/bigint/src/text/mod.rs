@@ -15,8 +15,9 @@ use sunder_core::{
 };
 
 use crate::{
-    arith::{bit_len, copy_padded, trimmed},
+    arith::{bit_len, trimmed},
     check_bits,
+    passes::copy_padded,
 };
 
 /// Lifts an estimate above the rounding errors of a logarithm and a product.
@@ -102,7 +103,7 @@ fn to_chunks(a: &[u64], count: usize, radix: &Radix, cx: &Context) -> Result<Scr
     let tree =
         Tree::new(count, if is_scaled { count.min(cx.cutoff(&PRINT_FRACTION)) } else { cx.cutoff(&PRINT_RECURSIVE) });
     let mut chunks = Scratch::try_new(tree.chunks())?;
-    copy_padded(&mut chunks, a);
+    copy_padded(&mut chunks, a, cx);
     if is_scaled {
         scaled::split_into_chunks(&mut chunks, tree, radix.base, cx)?;
     } else {
@@ -167,6 +168,6 @@ pub fn from_digits_with(r: &mut [u64], text: &[u8], radix: u32, cx: &Context) ->
     if number.len() > r.len() {
         return Err(Error::new(ErrorKind::Shape, "the buffer is too short for the number"));
     }
-    copy_padded(r, number);
+    copy_padded(r, number, cx);
     Ok(number.len())
 }

@@ -6,8 +6,9 @@ use sunder_core::{Context, Result, Scratch, cutoffs::bigint::TREE_THREADS};
 
 use super::powers::{Power, Tree};
 use crate::{
-    arith::{add_assign, mul_1_assign, trimmed},
+    arith::{mul_1_assign, trimmed},
     factor::Factor,
+    passes::{add_assign, copy_padded},
 };
 
 /// Replaces the chunks of `tree` by the limbs of the number that they are the digits of.
@@ -31,8 +32,8 @@ fn join(node: &mut [u64], scratch: &mut [u64], powers: &[Power], base: u64, cx: 
     let product = &mut scratch[..factor.len() + power.factor.limbs().len()];
     if !factor.is_empty() {
         power.factor.mul(product, factor, cx)?;
-        high.fill(0);
-        add_assign(&mut node[power.zeros..], product);
+        copy_padded(high, &[], cx);
+        add_assign(&mut node[power.zeros..], product, cx);
     }
     Ok(())
 }

@@ -31,7 +31,7 @@ pub(super) fn split_into_chunks(number: &mut [u64], tree: Tree, base: u64, cx: &
     divisor.split(&mut number[top.zeros..], half - top.zeros, cx)?;
     let convert = |node: &mut [u64]| {
         let mut fraction = Scratch::try_new(half + 1)?;
-        divisor.fraction(&mut fraction, &mut node[..len], cx)?;
+        divisor.fraction(&mut fraction, &node[..len], cx)?;
         nudge(&mut fraction, top, true);
         split(node, &mut fraction, below, base, cx)
     };

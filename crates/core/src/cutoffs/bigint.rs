@@ -12,9 +12,9 @@ cutoffs! {
     /// The length of a reciprocal from which Newton's iteration replaces a division.
     RECIPROCAL_NEWTON: Crossover "bigint.reciprocal_newton" in "limbs", 3..=4096, [32, 48, 48, 24, 32];
     /// The length of the divisor from which a reciprocal pays, if the quotients are many times as long.
-    DIV_NEWTON_LONG: Crossover "bigint.div_newton_long" in "limbs", 2..=16384, [1500, 400, 300, 32, 600];
+    DIV_NEWTON_LONG: Crossover "bigint.div_newton_long" in "limbs", 2..=16384, [1500, 260, 220, 32, 600];
     /// The length of divisor and quotient from which one division by a reciprocal replaces divide-and-conquer.
-    DIV_NEWTON: Crossover "bigint.div_newton" in "limbs", 2..=32768, [3000, 700, 550, 1000, 1200];
+    DIV_NEWTON: Crossover "bigint.div_newton" in "limbs", 2..=32768, [3000, 560, 480, 1000, 1200];
     /// The length from which parsing splits the digits in two.
     PARSE_RECURSIVE: Crossover "bigint.parse_recursive" in "limbs", 2..=1024, [48, 48, 48, 32, 48];
     /// The length from which printing splits the number in two by a division.
@@ -26,9 +26,11 @@ cutoffs! {
     /// The length from which a half-gcd recurses instead of taking Lehmer steps.
     HALF_GCD: Crossover "bigint.half_gcd" in "limbs", 4..=2048, [128, 160, 160, 80, 128];
     /// The length from which a gcd uses half-gcds instead of Lehmer steps.
-    GCD_RECURSIVE: Crossover "bigint.gcd_recursive" in "limbs", 4..=8192, [600, 640, 560, 130, 600];
+    GCD_RECURSIVE: Crossover "bigint.gcd_recursive" in "limbs", 4..=8192, [600, 460, 420, 130, 600];
     /// The length of the entries from which the products of a half-gcd's matrix share their transforms.
-    GCD_TRANSFORM: Crossover "bigint.gcd_transform" in "limbs", 1..=16384, [600, 110, 90, 180, 200];
+    GCD_TRANSFORM: Crossover "bigint.gcd_transform" in "limbs", 1..=16384, [600, 90, 80, 180, 200];
     /// The length from which the branches of radix trees, product trees and matrix products go to other threads.
     TREE_THREADS: Grain "bigint.tree_threads" in "limbs", 2..=1_048_576, [1000, 1000, 1000, 1500, 1000];
+    /// The length from which the copies, shifts and sums between products are shared between threads.
+    PASS_THREADS: Grain "bigint.pass_threads" in "limbs", 16..=16_777_216, [16384, 16384, 16384, 16384, 16384];
 }

@@ -82,5 +82,7 @@ pub(super) fn probes() -> Vec<Probe> {
         Probe::new(cutoffs::GCD_RECURSIVE, &[48, 2048], |n, _| Gcd::new(n, None)),
         Probe::new(cutoffs::GCD_TRANSFORM, &[24, 1024], |n, _| Gcd::new(6 * n + 18, Some(GcdAlgorithm::HalfGcd))),
         Probe::new(cutoffs::TREE_THREADS, &[100, 10_000], |n, _| Printing::new(n)),
+        // With a short quotient, the shifts and copies are most of a division.
+        Probe::new(cutoffs::PASS_THREADS, &[2048, 524_288], |n, _| Division::new(1, n, None)),
     ]
 }
