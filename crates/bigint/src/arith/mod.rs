@@ -17,7 +17,7 @@ use std::cmp::Ordering;
 
 pub use add::{abs_diff, add, add_1, add_assign, negate, sub, sub_1, sub_assign, sub_from};
 pub use row::{addmul_1, mul_1, mul_1_assign, submul_1};
-pub use shift::{shl, shl_assign, shr, shr_assign};
+pub use shift::{shl, shr, shr_assign};
 
 /// `a` without its leading zero limbs.
 #[inline]

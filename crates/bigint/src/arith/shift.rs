@@ -23,17 +23,6 @@ pub fn shl(r: &mut [u64], a: &[u64], bits: u32) -> u64 {
     spill_up(top, bits)
 }
 
-/// [`shl`] in place.
-pub fn shl_assign(r: &mut [u64], bits: u32) -> u64 {
-    assert!(bits < 64);
-    let Some(&top) = r.last() else { return 0 };
-    for i in (1..r.len()).rev() {
-        r[i] = r[i] << bits | spill_up(r[i - 1], bits);
-    }
-    r[0] <<= bits;
-    spill_up(top, bits)
-}
-
 /// Sets `r`, which is as long as `a`, to ⌊a / 2^bits⌋. Returns the bits shifted out, at the top of a limb.
 pub fn shr(r: &mut [u64], a: &[u64], bits: u32) -> u64 {
     assert!(r.len() == a.len() && bits < 64);
