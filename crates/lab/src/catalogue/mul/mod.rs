@@ -34,7 +34,9 @@ pub(super) fn workloads() -> Vec<Workload> {
             .with_sizes(&all_sizes)
             .with_quick_sizes(&[4, 100, 100_000])
             .parallel_at(500_000),
-        Workload::new("bigint", "square", "limbs", |len, _| Product::square(len)).growing(n_log_n).with_sizes(&all_sizes),
+        Workload::new("bigint", "square", "limbs", |len, _| Product::square(len))
+            .growing(n_log_n)
+            .with_sizes(&all_sizes),
         Workload::new("bigint", "mul_lopsided", "limbs of the shorter factor", |len, _| {
             Product::new(LOPSIDED * len, len)
         })
