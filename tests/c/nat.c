@@ -22,7 +22,7 @@ static void arithmetic(void) {
 
 static void text(void) {
     uint64_t a[] = {0, 1, 0}, r[2] = {7, 7};
-    char digits[21];
+    char digits[21] = "untouched";
     size_t length = 99, limbs = 99;
     REFUSED(sunder_nat_to_str(digits, 20, &length, a, 3, 10), SUNDER_CAPACITY, digits);
     REFUSED(sunder_nat_to_str(digits, 21, &length, a, 3, 37), SUNDER_INVALID_ARGUMENT, digits);

@@ -39,8 +39,9 @@ pub(super) unsafe fn tile<T: Entry, S: Simd, const ROWS: usize, const COLS: usiz
                 let (lanes, reals) = (<Wide<T, S>>::LANES, job.depth * T::PARTS);
                 let mut columns = [job.b; COLS];
                 // A column past the last repeats it.
+                let start_of = |column: usize| column.min(job.cols - 1) as isize * job.b_stride;
                 unroll!(COL < COLS => {
-                    columns[COL] = job.b.offset(COL.min(job.cols - 1) as isize * job.b_stride);
+                    columns[COL] = job.b.offset(start_of(COL));
                 });
                 let (mut sums, mut done) = ([[Vector::zero(simd); COLS]; ROWS], 0);
                 while done + lanes <= reals {

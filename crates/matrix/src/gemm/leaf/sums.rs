@@ -42,7 +42,7 @@ impl<T: Entry, S: Simd, const ROWS: usize, const VECTORS: usize, const PARTIAL: 
         unroll!(ROW < Self::HEIGHT => {
             offsets[ROW] = stride.wrapping_mul((ROW * size_of::<T>()) as isize);
             #[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
-            if const { HIDDEN && ROW > 0 } {
+            if const { HIDDEN && ROW != 0 } {
                 // SAFETY: the assembly is empty.
                 unsafe { std::arch::asm!("/* {} */", inout(reg) offsets[ROW], options(pure, nomem, nostack, preserves_flags)) };
             }
@@ -63,6 +63,20 @@ impl<T: Entry, S: Simd, const ROWS: usize, const VECTORS: usize, const PARTIAL: 
             let a = unsafe { *a.byte_offset(offsets[ROW / T::PARTS]).cast::<T::Real>().add(ROW % T::PARTS) };
             add_multiple(&mut self.rows[ROW], Vector::splat(self.simd, a), &b);
         });
+    }
+
+    /// Ends a step for the compiler, which would otherwise overlap unrolled steps and run out of AVX2's 16 registers.
+    #[inline(always)]
+    pub fn settle(&mut self) {
+        #[cfg(target_arch = "x86_64")]
+        if const { matches!(S::ISA, Isa::Avx2) } {
+            unroll!(ROW < ROWS => {
+                unroll!(AT < VECTORS => {
+                    // SAFETY: the token proves AVX2, where a vector is one 256-bit register.
+                    unsafe { hold_in_register(&mut *(&raw mut self.rows[ROW][AT]).cast()) };
+                });
+            });
+        }
     }
 
     /// After the last step: turns each pair of rows into a complex one, and moves those to the front.
@@ -147,6 +161,14 @@ impl<T: Entry, S: Simd, const ROWS: usize, const VECTORS: usize, const PARTIAL: 
             }
         }
     }
+}
+
+#[cfg(target_arch = "x86_64")]
+#[target_feature(enable = "avx")]
+#[inline]
+fn hold_in_register(vector: &mut sunder_simd::x86::__m256) {
+    // SAFETY: the assembly is empty.
+    unsafe { std::arch::asm!("/* {} */", inout(ymm_reg) *vector, options(nomem, nostack, preserves_flags)) };
 }
 
 const fn is_masked<S: Simd>(vectors: usize, partial: bool) -> bool {

@@ -156,6 +156,7 @@ pub(super) unsafe fn packed<T: Entry, S: Simd, const ROWS: usize, const VECTORS:
                             unroll!(STEP < self::group::<S>() => {
                                 prefetch_row::<T, S, VECTORS>(b.wrapping_add((STEP + B_AHEAD) * width));
                                 sums.step(a.add(STEP * a_step), &offsets, b.add(STEP * width));
+                                sums.settle();
                             });
                             (a, b, ahead) = (a.add(group * a_step), b.add(group * width), ahead.wrapping_add(group));
                             run -= 1;
