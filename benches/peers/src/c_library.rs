@@ -29,10 +29,10 @@ where
     // SAFETY: this is the function's type in sunder.h, and the sides and strides are those of the problem's buffers.
     heat.c_form(|library, problem| unsafe {
         let gemm: Gemm<T> = library.get(&format!("sunder_gemm_{}", T::NAME));
-        let ((m, n), k) = (problem.c.place.shape, problem.a.place.shape.1);
-        let [sa, sb, sc] = [&problem.a, &problem.b, &problem.c].map(|matrix| matrix.place.strides);
+        let ((m, n), k) = (problem.c.place().shape, problem.a.place().shape.1);
+        let [sa, sb, sc] = [&problem.a, &problem.b, &problem.c].map(|matrix| matrix.place().strides);
         move |problem| {
-            let (a, b, c) = (problem.a.entries.as_ptr(), problem.b.entries.as_ptr(), problem.c.entries.as_mut_ptr());
+            let (a, b, c) = (problem.a.as_mut_ptr(), problem.b.as_mut_ptr(), problem.c.as_mut_ptr());
             gemm(m, n, k, T::one(), a, sa.0, sa.1, b, sb.0, sb.1, T::zero(), c, sc.0, sc.1, flags);
         }
     });
@@ -50,7 +50,7 @@ impl Drop for Plan {
 
 /// # Safety
 /// `input` and `output` must be the heap buffers of the heat's problem, a transform of `shape`.
-pub unsafe fn transform<P: sunder_lab::Problem + 'static, I, O>(
+pub unsafe fn transform<P: sunder_lab::Problem + 'static, I: 'static, O: 'static>(
     heat: &mut Heat<P>,
     shape: &[usize],
     input: *const I,
