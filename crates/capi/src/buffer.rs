@@ -30,12 +30,6 @@ impl<T> Buffer<T> {
         (self.name, start..start.wrapping_add(self.items.len() * size_of::<T>()))
     }
 
-    #[inline(always)]
-    fn apart_from(&self, (other_name, other): Extent) -> Result<(), Status> {
-        let (name, own) = self.extent();
-        if own.start < other.end && other.start < own.end { Err(overlap(name, other_name)) } else { Ok(()) }
-    }
-
     /// # Safety
     /// The memory must be readable, and unchanged, during `'a`.
     #[inline(always)]
@@ -50,7 +44,12 @@ impl<T> Buffer<T> {
     /// The memory must be writable during `'a`, and `others` must list whatever else the call reads or writes.
     #[inline(always)]
     pub unsafe fn output<'a, const N: usize>(&self, others: [Extent; N]) -> Result<&'a mut [T], Status> {
-        others.into_iter().try_for_each(|other| self.apart_from(other))?;
+        let (name, own) = self.extent();
+        for (other_name, other) in others {
+            if own.start < other.end && other.start < own.end {
+                return Err(overlap(name, other_name));
+            }
+        }
         // SAFETY: as in `input`, and nothing else in the call touches this memory.
         Ok(unsafe { &mut *self.items.as_ptr() })
     }
@@ -81,33 +80,18 @@ pub(crate) fn overlap(output: &str, other: &str) -> Status {
     Status::SunderOverlap.because(format_args!("{output} overlaps {other}"))
 }
 
-/// An argument's name, pointer and length.
-type Input<T> = (&'static str, *const T, usize);
-type Output<T> = (&'static str, *mut T, usize);
-
-/// Whether an output and an input plainly pass every check, by a test with few branches: at the smallest sizes, the
-/// checks one by one take longer than the kernel. Empty and enormous arguments are left to those.
-#[inline(always)]
-fn plainly_fine<R, A>((_, r, r_len): Output<R>, (_, a, a_len): Input<A>) -> bool {
-    const { assert!(size_of::<R>() <= 16 && size_of::<A>() <= 16) };
-    let (r, a) = (r.addr(), a.addr());
-    // Zero wraps around to a large number. Small ones can be scaled to bytes and added without overflow.
-    let magnitudes = r.wrapping_sub(1) | a.wrapping_sub(1) | r_len.wrapping_sub(1) | a_len.wrapping_sub(1);
-    let faults = (magnitudes >> (usize::BITS - 6)) | (r % align_of::<R>()) | (a % align_of::<A>());
-    faults == 0 && a.wrapping_sub(r) >= r_len * size_of::<R>() && r.wrapping_sub(a) >= a_len * size_of::<A>()
-}
-
-/// The slices of a function with one output and one input.
+/// The slices of a function with one output and one input, each given as a name, a pointer and a length.
 ///
 /// # Safety
 /// Each pointer must be valid for its length during `'a`, if it passes the checks of [`Buffer`].
 #[inline(always)]
-pub(crate) unsafe fn pair<'a, R, A>(r: Output<R>, a: Input<A>) -> Result<(&'a mut [R], &'a [A]), Status> {
-    if !plainly_fine(r, a) {
-        check_in_full(r, a)?;
-    }
-    // SAFETY: both passed the checks, overlap included, and the caller vouches for the memory.
-    unsafe { Ok((&mut *items(r.1, r.2), &*items(a.1.cast_mut(), a.2))) }
+pub(crate) unsafe fn pair<'a, R, A>(
+    r: (&'static str, *mut R, usize),
+    a: (&'static str, *const A, usize),
+) -> Result<(&'a mut [R], &'a [A]), Status> {
+    let (a, r) = (Buffer::new(a.0, a.1, a.2)?, Buffer::new(r.0, r.1, r.2)?);
+    // SAFETY: the caller vouches for the memory, and `output` refuses an overlap.
+    unsafe { Ok((r.output([a.extent()])?, a.input())) }
 }
 
 /// [`pair`] for two inputs.
@@ -117,26 +101,12 @@ pub(crate) unsafe fn pair<'a, R, A>(r: Output<R>, a: Input<A>) -> Result<(&'a mu
 #[inline(always)]
 #[allow(clippy::type_complexity)]
 pub(crate) unsafe fn slices<'a, R, A, B>(
-    r: Output<R>,
-    a: Input<A>,
-    b: Input<B>,
+    r: (&'static str, *mut R, usize),
+    a: (&'static str, *const A, usize),
+    b: (&'static str, *const B, usize),
 ) -> Result<(&'a mut [R], &'a [A], &'a [B]), Status> {
-    if !(plainly_fine(r, a) && plainly_fine(r, b)) {
-        check_in_full(r, a)?;
-        check_in_full(r, b)?;
-    }
-    // SAFETY: all passed the checks, overlap included, and the caller vouches for the memory.
-    unsafe { Ok((&mut *items(r.1, r.2), &*items(a.1.cast_mut(), a.2), &*items(b.1.cast_mut(), b.2))) }
-}
-
-#[cold]
-fn check_in_full<R, A>(r: Output<R>, a: Input<A>) -> Result<(), Status> {
-    let (a, r) = (Buffer::new(a.0, a.1, a.2)?, Buffer::new(r.0, r.1, r.2)?);
-    r.apart_from(a.extent())
-}
-
-/// An empty argument may have any pointer, which a slice may not.
-#[inline(always)]
-fn items<T>(start: *mut T, len: usize) -> *mut [T] {
-    std::ptr::slice_from_raw_parts_mut(if len == 0 { std::ptr::dangling_mut() } else { start }, len)
+    let (a, b) = (Buffer::new(a.0, a.1, a.2)?, Buffer::new(b.0, b.1, b.2)?);
+    let r = Buffer::new(r.0, r.1, r.2)?;
+    // SAFETY: the caller vouches for the memory, and `output` refuses an overlap.
+    unsafe { Ok((r.output([a.extent(), b.extent()])?, a.input(), b.input())) }
 }
