@@ -38,7 +38,8 @@ pub struct Guarded<T> {
 impl<T: Pod> Guarded<T> {
     /// A copy of `values` that lies against the page at `edge`.
     pub fn new(values: &[T], edge: Edge) -> Self {
-        let usable = size_of_val(values).next_multiple_of(PAGE);
+        // At least a page, since qemu refuses to open an empty range.
+        let usable = size_of_val(values).max(1).next_multiple_of(PAGE);
         let mapped_bytes = usable + 2 * PAGE;
         let offset = PAGE + if edge == Edge::End { usable - size_of_val(values) } else { 0 };
         // SAFETY: the mapping is fresh and checked, and both the opened range and the copy lie between its guards.
