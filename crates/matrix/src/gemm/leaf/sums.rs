@@ -168,7 +168,7 @@ impl<T: Entry, S: Simd, const ROWS: usize, const VECTORS: usize, const PARTIAL: 
 #[inline]
 fn hold_in_register(vector: &mut sunder_simd::x86::__m256) {
     // SAFETY: the assembly is empty.
-    unsafe { std::arch::asm!("/* {} */", inout(ymm_reg) *vector, options(nomem, nostack, preserves_flags)) };
+    unsafe { std::arch::asm!("/* {} */", inout(ymm_reg)(*vector), options(nomem, nostack, preserves_flags)) };
 }
 
 const fn is_masked<S: Simd>(vectors: usize, partial: bool) -> bool {
