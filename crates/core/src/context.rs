@@ -69,7 +69,8 @@ impl Context {
 
     /// Uses at most `threads` threads; 0 stands for the whole of the caller's current rayon pool.
     ///
-    /// A call from inside a rayon pool that fits the budget stays in it. Any other runs on a pool of sunder's own.
+    /// A call from inside a rayon pool that fits the budget stays in it. Any other runs on the calling thread,
+    /// helped by a pool of sunder's own.
     #[must_use]
     pub fn with_threads(self, threads: usize) -> Self {
         Self { budget: NonZeroUsize::new(threads), ..self }

@@ -4,27 +4,41 @@ use std::ops::Range;
 
 use rayon::ThreadPool;
 
-use crate::{Context, placement, pools, span};
+use crate::{
+    Context,
+    crew::{self, Member},
+    placement, pools, span,
+};
 
 /// What [`Context::threads`] says while the fork-join tree is recorded, so that kernels split as on a large machine.
 const THREADS_WHILE_RECORDING: usize = 128;
+
+/// A branch of a fork, which runs once.
+pub(crate) type Task<'a> = dyn FnMut() + Send + 'a;
 
 /// Where the branches of a fork run.
 enum Venue {
     Serial,
     CurrentPool,
-    OwnPool(&'static ThreadPool),
+    CurrentCrew(Member),
+    /// So many threads, with helpers from a pool of sunder's own or else from rayon's global one.
+    NewCrew(usize, Option<&'static ThreadPool>),
 }
 
 impl Context {
     fn venue(&self) -> Venue {
-        let inside_pool_of_at_most =
-            |threads| rayon::current_thread_index().is_some() && rayon::current_num_threads() <= threads;
-        match self.thread_budget() {
-            None => Venue::CurrentPool,
-            Some(1) => Venue::Serial,
-            Some(threads) if inside_pool_of_at_most(threads) => Venue::CurrentPool,
-            Some(threads) => pools::of_size(threads).map_or(Venue::Serial, Venue::OwnPool),
+        let budget = self.thread_budget();
+        let fits = |threads| budget.is_none_or(|budget| threads <= budget);
+        match Member::current() {
+            _ if budget == Some(1) => Venue::Serial,
+            Some(member) if fits(member.crew_size()) => Venue::CurrentCrew(member),
+            None if rayon::current_thread_index().is_some() && fits(rayon::current_num_threads()) => Venue::CurrentPool,
+            _ => match budget {
+                None => Venue::NewCrew(rayon::current_num_threads(), None),
+                Some(threads) => {
+                    pools::of_size(threads - 1).map_or(Venue::Serial, |pool| Venue::NewCrew(threads, Some(pool)))
+                }
+            },
         }
     }
 
@@ -34,7 +48,8 @@ impl Context {
         if self.recording {
             return THREADS_WHILE_RECORDING;
         }
-        self.thread_budget().unwrap_or_else(rayon::current_num_threads)
+        let in_reach = || Member::current().map_or_else(rayon::current_num_threads, |member| member.crew_size());
+        self.thread_budget().unwrap_or_else(in_reach)
     }
 
     /// Runs `a` and `b`, in parallel if a thread is free, and returns both results.
@@ -45,7 +60,7 @@ impl Context {
     }
 
     /// Not generic, so that rayon's machinery is compiled once and not at each fork.
-    fn join_erased(&self, a: &mut (dyn FnMut() + Send), b: &mut (dyn FnMut() + Send)) {
+    fn join_erased(&self, a: &mut Task, b: &mut Task) {
         if self.recording {
             return span::record_join(a, b);
         }
@@ -54,10 +69,9 @@ impl Context {
                 a();
                 b();
             }
-            Venue::CurrentPool if rayon::current_thread_index().is_some() => placement::join(a, b, false),
-            // A scope is the way onto the global pool from outside.
-            Venue::CurrentPool => rayon::scope(|_| placement::join(a, b, true)),
-            Venue::OwnPool(pool) => pool.install(|| placement::join(a, b, true)),
+            Venue::CurrentPool => join_in_pool(a, b),
+            Venue::CurrentCrew(member) => member.join(a, b),
+            Venue::NewCrew(threads, pool) => crew::join(threads, pool, a, b),
         }
     }
 
@@ -72,7 +86,7 @@ impl Context {
         if parallel { self.join(a, b) } else { (a(), b()) }
     }
 
-    /// Runs `task` on a thread of the pool, so that a series of forks inside it pays for one hand-over.
+    /// Runs `task` with helpers called in at once, and kept for the whole series of forks inside it.
     pub fn enter<R: Send>(&self, task: impl FnOnce() -> R + Send) -> R {
         self.join(task, || ()).0
     }
@@ -119,4 +133,17 @@ impl Context {
     pub fn try_for_each(&self, count: usize, task: impl Fn(usize) -> crate::Result<()> + Sync) -> crate::Result<()> {
         self.map(count, task).into_iter().collect()
     }
+}
+
+fn join_in_pool(a: &mut Task, b: &mut Task) {
+    let home = placement::current_processor();
+    rayon::join_context(
+        |_| a(),
+        |branch| {
+            if branch.migrated() {
+                placement::avoid(home, rayon::current_num_threads());
+            }
+            b();
+        },
+    );
 }

@@ -1,6 +1,7 @@
 //! What sunder's kernels share: the [`Context`] that says how to run, cutoffs, scratch memory, errors and fork-join.
 
 mod context;
+mod crew;
 pub mod cutoffs;
 mod disjoint;
 mod environment;

@@ -9,6 +9,8 @@ use std::{
     time::{Duration, Instant},
 };
 
+pub(crate) use system::current_processor;
+
 /// On a busy machine no processor is better than another, and moving must stay rare.
 const LEAST_STAY: Duration = Duration::from_millis(2);
 
@@ -16,28 +18,10 @@ thread_local! {
     static LAST_MOVE: Cell<Option<Instant>> = const { Cell::new(None) };
 }
 
-/// `rayon::join` from a worker of a pool. `waking` says that the pool may have been asleep.
-pub(crate) fn join(a: impl FnOnce() + Send, b: impl FnOnce() + Send, waking: bool) {
-    let home = system::current_processor();
-    let first = |_| {
-        if waking {
-            // A thief that was woken on this processor must run before it can move.
-            std::thread::yield_now();
-        }
-        a();
-    };
-    rayon::join_context(first, |branch| {
-        if let Some(home) = home.filter(|_| branch.migrated() && system::current_processor() == home) {
-            move_away(home);
-        }
-        b();
-    });
-}
-
-#[cold]
-fn move_away(processor: usize) {
-    let has_room = rayon::current_num_threads() <= crate::physical_cores();
-    if has_room && LAST_MOVE.get().is_none_or(|last| last.elapsed() >= LEAST_STAY) {
+/// Moves this thread if it runs on `processor`, unless there are too few cores for `threads` threads anyway.
+pub(crate) fn avoid(processor: Option<usize>, threads: usize) {
+    let Some(processor) = processor.filter(|_| current_processor() == processor) else { return };
+    if threads <= crate::physical_cores() && LAST_MOVE.get().is_none_or(|last| last.elapsed() >= LEAST_STAY) {
         system::leave(processor);
         LAST_MOVE.set(Some(Instant::now()));
     }

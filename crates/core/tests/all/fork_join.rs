@@ -1,4 +1,13 @@
-use std::{collections::HashSet, sync::Barrier, thread, time::Duration};
+use std::{
+    collections::HashSet,
+    panic::catch_unwind,
+    sync::{
+        Barrier,
+        atomic::{AtomicUsize, Ordering::Relaxed},
+    },
+    thread,
+    time::Duration,
+};
 
 use rayon::ThreadPoolBuilder;
 use sunder_core::{Context, Error, ErrorKind};
@@ -34,6 +43,51 @@ fn both_branches_of_a_join_run_at_once() {
     let meeting = Barrier::new(2);
     let (a, b) = Context::new().with_threads(2).join(|| meeting.wait().is_leader(), || meeting.wait().is_leader());
     assert_ne!(a, b);
+}
+
+#[test]
+fn a_caller_outside_any_pool_computes_and_counts_against_the_budget() {
+    for budget in [2, 3] {
+        let meeting = Barrier::new(budget);
+        let meet = |_| (meeting.wait(), thread::current().id()).1;
+        let used = HashSet::<_>::from_iter(Context::new().with_threads(budget).map(budget, meet));
+        assert!(used.len() == budget && used.contains(&thread::current().id()), "{used:?}");
+    }
+    assert!(threads_used(&Context::new().with_threads(2)).len() <= 2);
+}
+
+#[test]
+fn a_smaller_budget_holds_inside_a_larger_one() {
+    let inner = Context::new().with_threads(2);
+    let counts = Context::new().with_threads(6).map(3, |_| threads_used(&inner).len());
+    assert!(counts.iter().all(|&count| count <= 2), "{counts:?}");
+}
+
+#[test]
+fn a_call_ends_while_the_pool_is_busy() {
+    let (cx, all_busy, done) = (Context::new().with_threads(7), Barrier::new(8), Barrier::new(8));
+    thread::scope(|scope| {
+        scope.spawn(|| cx.for_each(7, |_| drop((all_busy.wait(), done.wait()))));
+        all_busy.wait();
+        assert_eq!(cx.map(100, |i| i), Vec::from_iter(0..100));
+        done.wait();
+    });
+}
+
+#[test]
+fn a_panic_in_any_branch_reaches_the_caller_after_all_others_have_ended() {
+    for (threads, guilty) in [(0, 0), (2, 0), (2, 15), (5, 7)] {
+        let ended = AtomicUsize::new(0);
+        let task = |i| {
+            assert_ne!(i, guilty, "the guilty branch");
+            thread::sleep(Duration::from_micros(300));
+            ended.fetch_add(1, Relaxed);
+        };
+        let cx = Context::new().with_threads(threads);
+        let panic = catch_unwind(|| cx.for_each(16, task)).unwrap_err();
+        assert!(panic.downcast_ref::<String>().unwrap().contains("the guilty branch"));
+        assert_eq!(ended.load(Relaxed), if cx.threads() == 1 { guilty } else { 15 });
+    }
 }
 
 #[test]
