@@ -5,6 +5,7 @@
 //! | `SUNDER_TEST_SEED` | The seed of every generator; a failing test prints the one it used. |
 //! | `SUNDER_TEST_ISAS` | The instruction sets to cover, with commas. The run fails if one is missing. |
 
+pub mod allocator;
 pub mod contexts;
 pub mod guarded;
 pub mod keys;

@@ -1,47 +1,14 @@
 //! What must not touch the heap: small values, and refusals.
 
-use std::{
-    alloc::{GlobalAlloc, Layout, System},
-    cell::Cell,
-    hint::black_box,
-};
-
 use sunder_bigint::{Context, Integer, Natural};
-
-thread_local! {
-    static ALLOCATIONS: Cell<usize> = const { Cell::new(0) };
-}
-
-struct Counting;
-
-// SAFETY: every call goes to the system's allocator, and the counter needs no allocation itself.
-unsafe impl GlobalAlloc for Counting {
-    unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
-        ALLOCATIONS.set(ALLOCATIONS.get() + 1);
-        // SAFETY: the caller keeps the same contract.
-        unsafe { System.alloc(layout) }
-    }
-
-    unsafe fn alloc_zeroed(&self, layout: Layout) -> *mut u8 {
-        ALLOCATIONS.set(ALLOCATIONS.get() + 1);
-        // SAFETY: the caller keeps the same contract.
-        unsafe { System.alloc_zeroed(layout) }
-    }
-
-    unsafe fn dealloc(&self, block: *mut u8, layout: Layout) {
-        // SAFETY: the block came from the system's allocator.
-        unsafe { System.dealloc(block, layout) }
-    }
-}
+use sunder_harness::allocator::{self, Watched};
 
 #[global_allocator]
-static ALLOCATOR: Counting = Counting;
+static ALLOCATOR: Watched = Watched;
 
 fn allocations_in<R>(task: impl FnOnce() -> R) -> usize {
     Context::global();
-    let before = ALLOCATIONS.get();
-    black_box(task());
-    ALLOCATIONS.get() - before
+    allocator::allocations_in(task)
 }
 
 #[test]

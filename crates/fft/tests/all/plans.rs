@@ -1,37 +1,15 @@
 //! What plans promise beside their results: recipes, memory, and use from many threads.
 
-use std::{
-    alloc::{GlobalAlloc, Layout, System},
-    cell::Cell,
-};
-
 use sunder_fft::{Complex, Context, Direction, Plan, RealPlan, fft_with};
-use sunder_harness::contexts::{each_isa, minimum_cutoffs};
+use sunder_harness::{
+    allocator::{Watched, allocations_in},
+    contexts::{each_isa, minimum_cutoffs},
+};
 
 use crate::support::{Case, assert_near};
 
-thread_local! {
-    static ALLOCATIONS: Cell<usize> = const { Cell::new(0) };
-}
-
-struct Counting;
-
-// SAFETY: every call goes on to the system's allocator.
-unsafe impl GlobalAlloc for Counting {
-    unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
-        ALLOCATIONS.set(ALLOCATIONS.get() + 1);
-        // SAFETY: the contract is the caller's.
-        unsafe { System.alloc(layout) }
-    }
-
-    unsafe fn dealloc(&self, start: *mut u8, layout: Layout) {
-        // SAFETY: the contract is the caller's.
-        unsafe { System.dealloc(start, layout) }
-    }
-}
-
 #[global_allocator]
-static ALLOCATOR: Counting = Counting;
+static ALLOCATOR: Watched = Watched;
 
 #[test]
 fn the_callers_scratch_spares_every_allocation() {
@@ -40,11 +18,12 @@ fn the_callers_scratch_spares_every_allocation() {
         let (plan, real) = (Plan::<f64>::new_with(shape, cx).unwrap(), RealPlan::<f64>::new_with(shape, cx).unwrap());
         let (mut data, mut signal) = (vec![Complex::ONE; plan.len()], vec![1.0; plan.len()]);
         let mut scratch = vec![Complex::ZERO; plan.scratch_len().max(real.scratch_len())];
-        let before = ALLOCATIONS.get();
-        plan.transform_with(Direction::Inverse, &mut data, None, Some(&mut scratch), cx).unwrap();
-        real.forward_with(&mut data[..real.spectrum_len()], &signal, Some(&mut scratch), cx).unwrap();
-        real.inverse_with(&mut signal, &data[..real.spectrum_len()], Some(&mut scratch), cx).unwrap();
-        assert_eq!(ALLOCATIONS.get(), before, "{shape:?}");
+        let allocations = allocations_in(|| {
+            plan.transform_with(Direction::Inverse, &mut data, None, Some(&mut scratch), cx).unwrap();
+            real.forward_with(&mut data[..real.spectrum_len()], &signal, Some(&mut scratch), cx).unwrap();
+            real.inverse_with(&mut signal, &data[..real.spectrum_len()], Some(&mut scratch), cx).unwrap();
+        });
+        assert_eq!(allocations, 0, "{shape:?}");
     }
 }
 
