@@ -41,7 +41,7 @@ static void in_child(void (*test)(void)) {
 static void on_three_threads(void) {
     OK(sunder_set_threads(3));
     large_square(NULL);
-    CHECK(sunder_threads() == 3 && running_threads() == 4);
+    CHECK(sunder_threads() == 3 && running_threads() == 3);
 }
 
 static void where_no_thread_can_start(void) {

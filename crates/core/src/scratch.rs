@@ -9,9 +9,11 @@ use std::{
     mem,
     ops::{Deref, DerefMut},
     sync::{
-        Mutex, MutexGuard, PoisonError,
+        Mutex, MutexGuard,
         atomic::{AtomicUsize, Ordering::Relaxed},
     },
+    thread,
+    time::Duration,
 };
 
 use bytemuck::Pod;
@@ -148,28 +150,41 @@ fn total_bytes(pool: &[Block]) -> usize {
     pool.iter().map(Vec::len).sum()
 }
 
-fn locked_pool() -> MutexGuard<'static, Vec<Block>> {
-    POOL.lock().unwrap_or_else(PoisonError::into_inner)
+/// The pool, unless it stays locked for a second: the child of a `fork` may have inherited a lock that nobody holds.
+fn locked_pool() -> Option<MutexGuard<'static, Vec<Block>>> {
+    (0..1000).find_map(|_| POOL.try_lock().inspect_err(|_| thread::sleep(Duration::from_millis(1))).ok())
 }
 
 /// Frees the pool's buffers, and this thread's small ones.
 pub fn release() {
-    locked_pool().clear();
+    drop(locked_pool().map(|mut pool| mem::take(&mut *pool)));
     let _ = LOCAL.try_with(RefCell::take);
 }
 
 /// Bounds the bytes that the pool keeps between calls. The default is 1 GiB.
 pub fn set_limit(bytes: usize) {
     LIMIT.store(bytes, Relaxed);
-    evict(&mut locked_pool());
+    if let Some(mut pool) = locked_pool() {
+        evict(&mut pool);
+    }
 }
 
 /// The bytes that wait in the pool.
 pub fn pooled_bytes() -> usize {
-    total_bytes(&locked_pool())
+    locked_pool().map_or(0, |pool| total_bytes(&pool))
 }
 
 /// The most bytes in use at once, in buffers above 128 KiB, since the last call of this function.
 pub fn take_peak_bytes() -> usize {
     PEAK.swap(IN_USE.load(Relaxed), Relaxed)
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn a_lock_that_is_never_given_back_stalls_nothing() {
+        let _held = super::POOL.lock();
+        assert_eq!(super::Scratch::<u8>::new(1 << 20).len(), 1 << 20);
+        assert_eq!(super::pooled_bytes(), 0);
+    }
 }
