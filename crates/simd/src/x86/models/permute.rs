@@ -86,5 +86,18 @@ three_forms!(new _mm512 shuffle_epi8 [] (a: __m512i, indices: __m512i) -> __m512
     if index < 0x80 { lane(&a, i / 16 * 16 + usize::from(index % 16)) } else { 0 }
 }));
 
+/// Each quarter of the result is that of `a` and then that of `b`, with every lane saturated to half its width.
+macro_rules! packs {
+    ($($name:ident $wide:ty => $narrow:ty),*) => { $(
+        three_forms!(new _mm512 $name [] (a: __m512i, b: __m512i) -> __m512i as $narrow = build(|i| {
+            let n = count::<$wide, __m128i>();
+            let wide: $wide = lane(&[a, b][i / n % 2], i / (2 * n) * n + i % n);
+            wide.clamp(<$narrow>::MIN.into(), <$narrow>::MAX.into()) as $narrow
+        }));
+    )* };
+}
+
+packs!(packs_epi32 i32 => i16, packus_epi16 i16 => u8);
+
 three_forms!(new _mm512 multishift_epi64_epi8 [] (shifts: __m512i, a: __m512i) -> __m512i as u8
     = build(|i| lane::<u64, _>(&a, i / 8).rotate_right(lane::<u8, _>(&shifts, i).into()) as u8));
