@@ -83,9 +83,22 @@ sample! {
     f64 in u64, |word| i64::spread(word) as f64 * 1e-16, awkward!(float f64);
 }
 
-/// An arrangement of keys.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Pattern {
+macro_rules! patterns {
+    ($($(#[$doc:meta])* $pattern:ident,)*) => {
+        /// An arrangement of keys.
+        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        pub enum Pattern {
+            $($(#[$doc])* $pattern,)*
+        }
+
+        impl Pattern {
+            /// Every pattern.
+            pub const ALL: [Pattern; [$(Pattern::$pattern),*].len()] = [$(Pattern::$pattern),*];
+        }
+    };
+}
+
+patterns! {
     /// Independent and uniform.
     Random,
     /// Draws from 16 values.
@@ -121,29 +134,6 @@ pub enum Pattern {
 }
 
 impl Pattern {
-    /// Every pattern.
-    pub const ALL: [Pattern; 16] = {
-        use Pattern::*;
-        [
-            Random,
-            FewDistinct,
-            Sorted,
-            Reversed,
-            NearlySorted,
-            RandomTail,
-            NearlyReversed,
-            Rotated,
-            OrganPipe,
-            Sawtooth,
-            Equal,
-            MostlyEqual,
-            Clustered,
-            AnyBits,
-            Awkward,
-            AwkwardInOrder,
-        ]
-    };
-
     /// `len` keys in this pattern.
     pub fn keys<T: Sample>(self, len: usize, rng: &mut Rng) -> Vec<T> {
         let (stride, base) = (u64::MAX / len.max(1) as u64, rng.word());
