@@ -1,6 +1,6 @@
 //! A factor of several products, of which often only some limbs are wanted.
 //!
-//! A long factor is transformed once. Its products may be taken modulo B^len - 1, where the top wraps around to the
+//! A long factor is transformed once. Its products may be taken modulo B^len ± 1, where the top wraps around to the
 //! bottom: that is harmless if the bottom is not wanted, and can be undone if the top is known.
 
 use std::ops::Deref;
@@ -8,10 +8,11 @@ use std::ops::Deref;
 use sunder_core::{Context, Result, Scratch, cutoffs::bigint::KEPT_TRANSFORM};
 
 use crate::{
-    arith::{add_1, sub_1},
+    arith::{add_1, negate},
     mul::{
         mul_window, mul_with,
-        ntt::{Plan, Spectrum, Term},
+        pack::add_carry,
+        plan::{Plan, Spectrum},
     },
     passes::{add_assign, copy_padded, sub_assign},
 };
@@ -25,7 +26,7 @@ pub(crate) struct Factor<L> {
 struct Transform {
     plan: Plan,
     spectrum: Spectrum,
-    /// Products are taken modulo B^period - 1, if there is one.
+    /// Products are taken modulo B^period - σ for the sign σ of the plan, if there is a period.
     period: Option<usize>,
 }
 
@@ -56,7 +57,7 @@ impl<L: Deref<Target = [u64]>> Factor<L> {
     /// Sets `r`, as long as both together, to the product with `a`. The factor is not cyclic.
     pub(crate) fn mul(&self, r: &mut [u64], a: &[u64], cx: &Context) -> Result<()> {
         match &self.transform {
-            Some(Transform { plan, spectrum, .. }) => plan.mul(r, 0, a, spectrum, cx),
+            Some(Transform { plan, spectrum, .. }) => plan.mul(r, 0, a, spectrum, cx).map(drop),
             None => mul_with(r, a, &self.limbs, cx),
         }
     }
@@ -64,7 +65,7 @@ impl<L: Deref<Target = [u64]>> Factor<L> {
     /// Sets `r`, twice as long, to the square. The factor was prepared for its own length or more.
     pub(crate) fn square(&self, r: &mut [u64], cx: &Context) -> Result<()> {
         match &self.transform {
-            Some(Transform { plan, spectrum, period: None }) => plan.dot(r, 0, &[Term::plus(spectrum, spectrum)], cx),
+            Some(Transform { plan, spectrum, period: None }) => plan.dot(r, [[spectrum, spectrum]], false, cx),
             _ => mul_with(r, &self.limbs, &self.limbs, cx),
         }
     }
@@ -74,7 +75,7 @@ impl<L: Deref<Target = [u64]>> Factor<L> {
     /// If the factor is cyclic, `a` and the window end below its `len`, and what wraps around ends below the window.
     pub(crate) fn window(&self, r: &mut [u64], skip: usize, a: &[u64], cx: &Context) -> Result<()> {
         match &self.transform {
-            Some(Transform { plan, spectrum, .. }) => plan.mul(r, skip, a, spectrum, cx),
+            Some(Transform { plan, spectrum, .. }) => plan.mul(r, skip, a, spectrum, cx).map(drop),
             None => mul_window(r, skip, a, &self.limbs, cx),
         }
     }
@@ -94,17 +95,21 @@ impl<L: Deref<Target = [u64]>> Factor<L> {
         let mut scratch = Scratch::try_new(2 * period + extra)?;
         let (product, difference) = scratch.split_at_mut(period);
         let (residue, turns) = difference.split_at_mut(period);
-        plan.mul(product, 0, if q.len() > period { fold(residue, q, cx) } else { q }, spectrum, cx)?;
-        fold(residue, u, cx);
-        let borrow = sub_assign(residue, product, cx);
-        sub_1(residue, borrow);
+        let sigma = plan.wrap_sign();
+        let mut top = -plan.mul(product, 0, if q.len() > period { folded(residue, q, cx) } else { q }, spectrum, cx)?;
+        top += fold(residue, u, sigma, cx);
+        top -= sub_assign(residue, product, cx) as i64;
 
-        // The difference is residue + turns·(B^period - 1), and its low limbs tell the signed number of turns.
+        // The difference is residue + top·B^period + turns·(σB^period - 1), and its low limbs tell the signed turns.
         mul_window(turns, 0, q, &self.limbs, cx)?;
         add_assign(turns, &residue[..extra], cx);
         sub_assign(turns, &u[..extra], cx);
         let (sign, turns) = (turns[extra - 1] >> 63, &mut product[..extra]);
         turns.copy_from_slice(&difference[period..]);
+        if sigma < 0 {
+            negate(&mut difference[period..]);
+        }
+        add_carry(&mut difference[period..], top);
         sub_assign(difference, turns, cx);
         add_1(&mut difference[extra..], sign);
         copy_padded(&mut u[..len], &difference[..len], cx);
@@ -115,12 +120,13 @@ impl<L: Deref<Target = [u64]>> Factor<L> {
 impl Transform {
     fn new(limbs: &[u64], other_len: usize, len: usize, cx: &Context) -> Result<Self> {
         let whole = limbs.len() + other_len;
-        let cyclic = (len < whole).then(|| Plan::cyclic(len, cx)).transpose()?.filter(|plan| plan.limbs() < whole);
+        let cyclic = (len < whole).then(|| Plan::wrapping(len, limbs.len().max(other_len), cx)).transpose()?;
+        let cyclic = cyclic.filter(|plan| plan.limbs() < whole);
         let plan = cyclic.map_or_else(|| Plan::product(limbs.len(), other_len, 1, cx), Ok)?;
         let period = cyclic.map(|plan| plan.limbs());
         let spectrum = match period {
             Some(period) if period < limbs.len() => {
-                plan.transform(fold(&mut Scratch::try_new(period)?, limbs, cx), cx)?
+                plan.transform(folded(&mut Scratch::try_new(period)?, limbs, cx), cx)?
             }
             _ => plan.transform(limbs, cx)?,
         };
@@ -128,13 +134,22 @@ impl Transform {
     }
 }
 
-/// Sets `r` to a modulo B^r.len() - 1, and returns it.
-fn fold<'r>(r: &'r mut [u64], a: &[u64], cx: &Context) -> &'r [u64] {
+/// Sets `r` to a - top·B^n modulo B^n - `sigma`, where n is its length and `sigma` is ±1. Returns `top`.
+fn fold(r: &mut [u64], a: &[u64], sigma: i64, cx: &Context) -> i64 {
     let (first, rest) = a.split_at(a.len().min(r.len()));
     copy_padded(r, first, cx);
+    let (mut sign, mut top) = (1, 0);
     for piece in rest.chunks(r.len()) {
-        let carry = add_assign(r, piece, cx);
-        add_1(r, carry);
+        sign *= sigma;
+        top += sign * if sign > 0 { add_assign(r, piece, cx) } else { sub_assign(r, piece, cx) } as i64;
     }
+    top
+}
+
+/// Sets `r` to a modulo B^r.len() - 1, and returns it.
+fn folded<'r>(r: &'r mut [u64], a: &[u64], cx: &Context) -> &'r [u64] {
+    let top = fold(r, a, 1, cx);
+    let carry = add_1(r, top as u64);
+    add_1(r, carry);
     r
 }

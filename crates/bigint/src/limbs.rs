@@ -12,7 +12,7 @@ pub use crate::{
     arith::{add, add_assign, compare, sub, sub_assign},
     div::{DivAlgorithm, div_rem, div_rem_by, div_rem_limb, div_rem_with, rem, rem_limb, rem_with},
     gcd::{GcdAlgorithm, extended_gcd, extended_gcd_with, gcd, gcd_by, gcd_with, mod_inverse, mod_inverse_with},
-    mul::{MulAlgorithm, mul, mul_by, mul_with},
+    mul::{MulAlgorithm, mul, mul_by, mul_short, mul_with},
     power::{pow_mod, pow_mod_with},
     product::{factorial, factorial_with, product, product_with},
     sqrt::{sqrt_rem, sqrt_rem_with},

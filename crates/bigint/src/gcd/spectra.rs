@@ -6,7 +6,7 @@ use sunder_core::{Context, Result, Scratch, cutoffs::bigint::TREE_THREADS};
 use super::{Sign, matrix::Row};
 use crate::{
     arith::{add_assign, sub_1},
-    mul::ntt::{Plan, Spectrum, Term},
+    mul::plan::{Plan, Spectrum},
 };
 
 /// The transforms of the four entries of a matrix.
@@ -51,9 +51,8 @@ impl Spectra {
         cx: &Context,
     ) -> Result<()> {
         let [[m00, m01], [m10, m11]] = &self.rows;
-        let signed = if sign == Sign::Plus { Term::plus } else { Term::minus };
-        let first = || self.plan.dot(first, 0, &[Term::plus(u, m00), signed(v, m10)], cx);
-        let second = || self.plan.dot(second, 0, &[Term::plus(v, m11), signed(u, m01)], cx);
+        let first = || self.plan.dot(first, [[u, m00], [v, m10]], sign == Sign::Minus, cx);
+        let second = || self.plan.dot(second, [[v, m11], [u, m01]], sign == Sign::Minus, cx);
         both(self.parallel, cx, first, second).map(drop)
     }
 

@@ -1,12 +1,15 @@
 //! Multiplication: the entry points and the choice of algorithm.
 
+mod fft;
 mod four_products;
 #[cfg(target_arch = "x86_64")]
 pub(crate) mod ifma;
 mod karatsuba;
 pub(crate) mod leaf;
 mod lopsided;
-pub(crate) mod ntt;
+mod ntt;
+pub(crate) mod pack;
+pub(crate) mod plan;
 mod recursion;
 mod schoolbook;
 mod toom3;
@@ -14,9 +17,10 @@ mod window;
 
 use sunder_core::{
     Context, Error, ErrorKind, OrPanic, Result,
-    cutoffs::mul::{KARATSUBA, KARATSUBA_SQUARE, NTT, NTT_LOPSIDED, TOOM3},
+    cutoffs::mul::{FFT, FFT_LOPSIDED, KARATSUBA, KARATSUBA_SQUARE, NTT, TOOM3},
 };
 
+pub use leaf::mul_short;
 use recursion::Recursion;
 pub(crate) use window::mul_window;
 
@@ -32,13 +36,16 @@ pub enum MulAlgorithm {
     Karatsuba,
     /// Five products of a third of the length: Θ(n^1.465).
     Toom3,
+    /// A convolution by complex transforms in doubles, with digits so narrow that it is exact: Θ(n log n). Factors
+    /// beyond about 60,000 limbs are first split by Toom-3.
+    Fft,
     /// A convolution by number-theoretic transforms: Θ(n log n).
     Ntt,
 }
 
 impl MulAlgorithm {
     /// Every algorithm, the slower growth last.
-    pub const ALL: &[Self] = &[Self::Schoolbook, Self::FourProducts, Self::Karatsuba, Self::Toom3, Self::Ntt];
+    pub const ALL: &[Self] = &[Self::Schoolbook, Self::FourProducts, Self::Karatsuba, Self::Toom3, Self::Fft, Self::Ntt];
 }
 
 /// Sets `r` to a·b.
@@ -58,7 +65,7 @@ pub fn mul(r: &mut [u64], a: &[u64], b: &[u64]) {
 /// runs out; `r` may then hold parts of the product.
 #[inline]
 pub fn mul_with(r: &mut [u64], a: &[u64], b: &[u64], cx: &Context) -> Result<()> {
-    if leaf::mul_fixed(r, a, b, cx) { Ok(()) } else { mul_general(r, a, b, cx) }
+    if mul_short(r, a, b, cx) { Ok(()) } else { mul_general(r, a, b, cx) }
 }
 
 fn mul_general(r: &mut [u64], a: &[u64], b: &[u64], cx: &Context) -> Result<()> {
@@ -89,23 +96,34 @@ fn check_lengths(r: &[u64], a: &[u64], b: &[u64]) -> Result<()> {
 /// The fastest algorithm for a·b, up to `ceiling`, where `b` is no longer than `a`.
 #[inline(always)]
 fn choose(a: &[u64], b: &[u64], ceiling: MulAlgorithm, cx: &Context) -> MulAlgorithm {
-    use MulAlgorithm::{Karatsuba, Ntt, Schoolbook, Toom3};
+    use MulAlgorithm::{Fft, Karatsuba, Ntt, Schoolbook, Toom3};
     if b.len() < if is_square(a, b) { cx.cutoff(&KARATSUBA_SQUARE) } else { cx.cutoff(&KARATSUBA) } {
         return Schoolbook;
     }
     match ceiling {
-        Ntt if uses_ntt(a.len(), b.len(), cx) => Ntt,
-        Ntt | Toom3 if b.len() >= cx.cutoff(&TOOM3) => Toom3,
-        Ntt | Toom3 => Karatsuba,
+        // The complex transform would cut a much longer factor into pieces of a few times the shorter.
+        Ntt if b.len() > fft::LONGEST || uses_ntt((a.len() + b.len()).min(4 * b.len()), cx) => Ntt,
+        Ntt | Fft if uses_fft(a.len(), b.len(), cx) => Fft,
+        Ntt | Fft | Toom3 if b.len() >= cx.cutoff(&TOOM3) => Toom3,
+        Ntt | Fft | Toom3 => Karatsuba,
         _ => ceiling,
     }
 }
 
-/// Whether factors of these lengths are long enough for the transform.
+/// Whether factors of m and n limbs, the longer first, are long enough for the complex transform.
+///
+/// Its cost grows like m + n and that of the others like mn, so the border is a hyperbola through both cutoffs.
 #[inline]
-pub(crate) fn uses_ntt(a_len: usize, b_len: usize, cx: &Context) -> bool {
-    let balanced = cx.cutoff(&NTT);
-    a_len.midpoint(b_len) >= balanced && a_len.min(b_len) >= cx.cutoff(&NTT_LOPSIDED).min(balanced)
+fn uses_fft(m: usize, n: usize, cx: &Context) -> bool {
+    let balanced = cx.cutoff(&FFT);
+    let least = cx.cutoff(&FFT_LOPSIDED).min(balanced);
+    n >= least && (m - least).saturating_mul(n - least) >= (balanced - least).pow(2)
+}
+
+/// Whether a transform that spans `limbs` limbs is left to the number-theoretic one.
+#[inline]
+fn uses_ntt(limbs: usize, cx: &Context) -> bool {
+    limbs / 2 >= cx.cutoff(&NTT)
 }
 
 #[inline(always)]

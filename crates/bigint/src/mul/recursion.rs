@@ -4,7 +4,7 @@ use std::mem::MaybeUninit;
 
 use sunder_core::{Context, Result, Scratch, cutoffs::mul::THREADS};
 
-use super::{MulAlgorithm, choose, four_products, karatsuba, leaf, longer_first, lopsided, ntt, schoolbook, toom3};
+use super::{MulAlgorithm, choose, fft, four_products, karatsuba, leaf, longer_first, lopsided, ntt, schoolbook, toom3};
 
 /// How the smaller products of one call are computed.
 #[derive(Clone, Copy)]
@@ -36,9 +36,10 @@ impl<'a> Recursion<'a> {
     pub fn mul_by(self, algorithm: MulAlgorithm, r: &mut [u64], a: &[u64], b: &[u64], spare: &mut [u64]) -> Result<()> {
         match algorithm {
             MulAlgorithm::Ntt => ntt::mul(r, a, b, self.cx),
+            MulAlgorithm::Fft if b.len() <= fft::LONGEST => fft::mul(r, a, b, self.forks(a, b), self.cx),
             _ if b.len() < 2 => schoolbook::mul(r, a, b, spare, self),
             MulAlgorithm::Schoolbook => schoolbook::mul(r, a, b, spare, self),
-            MulAlgorithm::Toom3 => toom3::mul(r, a, b, spare, self),
+            MulAlgorithm::Toom3 | MulAlgorithm::Fft => toom3::mul(r, a, b, spare, self),
             _ if b.len() <= a.len().div_ceil(2) => lopsided::mul(r, a, b, b.len(), spare, self),
             MulAlgorithm::Karatsuba => karatsuba::mul(r, a, b, spare, self),
             MulAlgorithm::FourProducts => four_products::mul(r, a, b, spare, self),

@@ -15,11 +15,14 @@ cutoffs! {
     /// The length of the shorter factor from which Toom-3 replaces Karatsuba.
     TOOM3: Crossover "bigint.mul_toom3" in "limbs", 3..=4096, [110, 130, 130, 1600, 110];
 
-    /// The length from which the transform takes a product of equal factors.
-    NTT: Crossover "bigint.mul_ntt" in "limbs", 8..=16384, [2500, 500, 160, 400, 400];
+    /// The length from which the complex transform takes a product of equal factors.
+    FFT: Crossover "bigint.mul_fft" in "limbs", 4..=4096, [200, 70, 56, 220, 64];
 
-    /// The length of the shorter factor from which the transform takes a product with a much longer one.
-    NTT_LOPSIDED: Crossover "bigint.mul_ntt_lopsided" in "limbs", 4..=16384, [1000, 220, 80, 160, 200];
+    /// The length of the shorter factor from which the complex transform takes a product with a much longer one.
+    FFT_LOPSIDED: Crossover "bigint.mul_fft_lopsided" in "limbs", 2..=4096, [100, 40, 32, 110, 36];
+
+    /// The length of equal factors from which the number-theoretic transform replaces the complex one.
+    NTT: Crossover "bigint.mul_ntt" in "limbs", 8..=65536, [60000, 40000, 40000, 40000, 40000];
 
     /// The length from which some limbs of a product are cut from the whole, instead of summed by the schoolbook method.
     SHORT: Crossover "bigint.mul_short" in "limbs", 2..=384, [110, 150, 150, 384, 110];
@@ -29,4 +32,7 @@ cutoffs! {
 
     /// The length of the factors from which the parts of a product below the transform run in parallel.
     THREADS: Grain "bigint.mul_threads" in "limbs", 4..=65536, [512, 768, 768, 1536, 512];
+
+    /// The length from which the parts of a complex transform run in parallel.
+    FFT_THREADS: Grain "bigint.fft_threads" in "points", 128..=1 << 20, [4096, 8192, 16384, 16384, 8192];
 }

@@ -8,16 +8,18 @@ use super::{
 };
 use crate::{
     arith::{mul_add, x86::Adx},
-    mul::is_square,
+    mul::{is_square, longer_first},
 };
 
 /// A kernel for each width, from 2.
 macro_rules! by_width {
-    ($kernel:ident $(, $adds:literal)?) => {
-        by_width!(@ $kernel [$($adds)?] 2 3 4 5 6 7 8)
+    ($kernel:ident $(, $flag:literal)*) => {
+        [
+            strips::$kernel::<2 $(, $flag)*>, strips::$kernel::<3 $(, $flag)*>, strips::$kernel::<4 $(, $flag)*>,
+            strips::$kernel::<5 $(, $flag)*>, strips::$kernel::<6 $(, $flag)*>, strips::$kernel::<7 $(, $flag)*>,
+            strips::$kernel::<8 $(, $flag)*>,
+        ]
     };
-    (@ $kernel:ident [] $($width:literal)*) => { [$(strips::$kernel::<$width> as _),*] };
-    (@ $kernel:ident [$adds:literal] $($width:literal)*) => { [$(strips::$kernel::<$width, $adds> as _),*] };
 }
 
 /// Straight-line kernels for each width and each number of rows up to it, in both orders.
@@ -38,13 +40,34 @@ unsafe extern "sysv64" fn one_by_one(r: *mut u64, a: *const u64, _: usize, b: *c
     unsafe { (*r, *r.add(1)) = mul_add(*a, *b, 0, 0) }
 }
 
+/// The product of `a` and `LOW + HIGH` limbs.
+unsafe extern "sysv64" fn two_strips<const LOW: usize, const HIGH: usize>(
+    r: *mut u64,
+    a: *const u64,
+    len: usize,
+    b: *const u64,
+) {
+    // SAFETY: the caller vouches for the whole of `b` and of the product, and so for those of each strip.
+    unsafe {
+        strips::strip::<LOW, false, false>(r, a, len, b);
+        strips::strip::<HIGH, true, false>(r.add(LOW), a, len, b.add(LOW));
+    }
+}
+
 /// By the lengths of the strip and of the other factor, from 1.
 static FIXED: [[Kernel; WIDEST]; WIDEST] = fixed_table! {
     2: 1 2; 3: 1 2 3; 4: 1 2 3 4; 5: 1 2 3 4 5; 6: 1 2 3 4 5 6; 7: 1 2 3 4 5 6 7; 8: 1 2 3 4 5 6 7 8;
 };
 /// The first strip of a product writes `r`, and the later ones add to it.
-static STRIP: [[Kernel; WIDEST - 1]; 2] = [by_width!(strip, false), by_width!(strip, true)];
-static TRIANGLE: [[Kernel; WIDEST - 1]; 2] = [by_width!(triangle, false), by_width!(triangle, true)];
+static STRIP: [[Kernel; WIDEST - 1]; 2] = [by_width!(strip, false, false), by_width!(strip, true, false)];
+static TRIANGLE: [[Kernel; WIDEST - 1]; 2] = [by_width!(strip, false, true), by_width!(strip, true, true)];
+/// Whole products, by the length of a factor of one or two strips, from 2.
+static FIRST_STRIPS: [Kernel; 2 * WIDEST - 1] = {
+    let [w2, w3, w4, w5, w6, w7, w8]: [Kernel; WIDEST - 1] = by_width!(strip, false, false);
+    let [w9, w10, w11, w12] = [two_strips::<5, 4>, two_strips::<5, 5>, two_strips::<6, 5>, two_strips::<6, 6>];
+    let [w13, w14, w15, w16] = [two_strips::<7, 6>, two_strips::<7, 7>, two_strips::<8, 7>, two_strips::<8, 8>];
+    [w2, w3, w4, w5, w6, w7, w8, w9, w10, w11, w12, w13, w14, w15, w16]
+};
 static REDUCE: [strips::Reducer; WIDEST - 1] = by_width!(reduce);
 
 /// The start and the width of each strip of at least 2 limbs. The last two share what remains, so that none is narrow.
@@ -66,6 +89,22 @@ pub(super) fn mul_fixed(_: Adx, r: &mut [u64], a: &[u64], b: &[u64]) {
     assert!(r.len() == a.len() + b.len());
     // SAFETY: the token proves the instructions, and the kernel is the one for the lengths of the slices.
     unsafe { kernel(r.as_mut_ptr(), b.as_ptr(), b.len(), a.as_ptr()) }
+}
+
+/// Sets `r` to a·b and returns true, if the shorter factor has from 2 limbs to two strips.
+#[inline(always)]
+pub(super) fn mul_two_strips(adx: Adx, r: &mut [u64], a: &[u64], b: &[u64]) -> bool {
+    let (a, b) = longer_first(a, b);
+    if !(2..=2 * WIDEST).contains(&b.len()) || r.len() != a.len() + b.len() {
+        return false;
+    }
+    if is_square(a, b) {
+        square(adx, r, a);
+        return true;
+    }
+    // SAFETY: the token proves the instructions, the kernel is the one for `b`, and the product fills `r`.
+    unsafe { FIRST_STRIPS[b.len() - 2](r.as_mut_ptr(), a.as_ptr(), a.len(), b.as_ptr()) };
+    true
 }
 
 /// Sets `r` to a·b, where `b` has at least two limbs and is no longer than `a`.

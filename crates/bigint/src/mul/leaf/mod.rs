@@ -13,39 +13,48 @@ use sunder_core::Context;
 #[cfg(target_arch = "x86_64")]
 use super::ifma::{self, Ifma};
 use super::is_square;
-use crate::arith::mul_1;
+use crate::arith::{mul_1, mul_add};
 #[cfg(target_arch = "x86_64")]
 use crate::arith::x86::Adx;
 
 /// The most limbs in a factor of a leaf.
 pub(crate) const LONGEST: usize = 390;
 
-/// The most limbs in a factor of [`mul_fixed`].
+/// The most limbs in a factor of a product by straight-line code.
 pub(super) const LONGEST_FIXED: usize = 8;
 
-/// Sets `r` to a·b and returns true, if the lengths fit each other and have straight-line code.
+/// Sets `r` to a·b and returns true, if the lengths fit each other and leave no algorithm to choose. It cannot panic.
+#[doc(hidden)]
 #[inline(always)]
-pub(super) fn mul_fixed(r: &mut [u64], a: &[u64], b: &[u64], _cx: &Context) -> bool {
+pub fn mul_short(r: &mut [u64], a: &[u64], b: &[u64], _cx: &Context) -> bool {
+    // A call would take longer than these products.
+    if let ([x], [y], [low, high]) = (a, b, &mut *r) {
+        (*low, *high) = mul_add(*x, *y, 0, 0);
+        return true;
+    }
+    if let (&[a0, a1], &[b0, b1], [r0, r1, r2, r3]) = (a, b, &mut *r) {
+        let ((p0, p1), (q1, q2)) = (mul_add(a0, b0, 0, 0), mul_add(a0, b1, 0, 0));
+        let (s1, s2) = mul_add(a1, b0, p1, q1);
+        (*r0, *r1, (*r2, *r3)) = (p0, s1, mul_add(a1, b1, s2, q2));
+        return true;
+    }
     // An empty factor wraps around to a great length.
     let longest = a.len().wrapping_sub(1) | b.len().wrapping_sub(1);
-    if longest >= LONGEST_FIXED || r.len() != a.len() + b.len() {
+    if r.len() != a.len() + b.len() {
         return false;
-    }
-    // A call would take longer than these two products.
-    if longest < 2 && a.len() == b.len() {
-        match a.len() {
-            1 => portable::mul_unrolled::<1>(r, a, b),
-            _ => portable::mul_unrolled::<2>(r, a, b),
-        }
-        return true;
     }
     #[cfg(target_arch = "x86_64")]
     if let Some(adx) = Adx::of(_cx) {
-        adx::mul_fixed(adx, r, a, b);
-        return true;
+        if longest < LONGEST_FIXED {
+            adx::mul_fixed(adx, r, a, b);
+            return true;
+        }
+        return longest < 2 * LONGEST_FIXED && Ifma::of(_cx).is_none() && adx::mul_two_strips(adx, r, a, b);
     }
-    portable::mul_short(r, a, b);
-    true
+    if longest < LONGEST_FIXED {
+        portable::mul_short(r, a, b);
+    }
+    longest < LONGEST_FIXED
 }
 
 /// Sets `r` to a·b, where `b` is no longer than `a`, and `a` no longer than [`LONGEST`] unless `b` is empty.

@@ -11,7 +11,7 @@ use crate::mul::longer_first;
 
 /// For two factors of `N` limbs.
 #[inline(always)]
-pub(super) fn mul_unrolled<const N: usize>(r: &mut [u64], a: &[u64], b: &[u64]) {
+fn mul_unrolled<const N: usize>(r: &mut [u64], a: &[u64], b: &[u64]) {
     let (r, a, b) = (&mut r[..2 * N], &a[..N], &b[..N]);
     for i in 0..N {
         let mut carry = 0;

@@ -224,8 +224,11 @@ unsafe extern "sysv64" fn fixed_square<const WIDTH: usize>(r: *mut u64, a: *cons
 }
 
 /// Writes the `len + WIDTH` limbs of a·strip, plus the first `len` limbs of `r` if `ADDS`. `len` is at least 1.
+///
+/// For a `TRIANGLE`, the strip is the start of `a`, only the products a\[i\] a\[j\] with i > j count, and r\[0\] is left
+/// alone.
 #[unsafe(naked)]
-pub(super) unsafe extern "sysv64" fn strip<const WIDTH: usize, const ADDS: bool>(
+pub(super) unsafe extern "sysv64" fn strip<const WIDTH: usize, const ADDS: bool, const TRIANGLE: bool>(
     r: *mut u64,
     a: *const u64,
     len: usize,
@@ -235,34 +238,19 @@ pub(super) unsafe extern "sysv64" fn strip<const WIDTH: usize, const ADDS: bool>
         function!(
             saving ["r15"]
             "mov r15, rdx",
+            ".if {triangle}",
+            growing_rows!(),
+            ".else",
             "mov rdx, [rsi]",
             first_row!("{width}", "[rdi]"),
-            remaining_rows!("1"),
+            ".endif",
+            remaining_rows!("{done}"),
             store_window!("rdi"),
         ),
         width = const WIDTH,
         adds = const ADDS as u8,
-    )
-}
-
-/// As [`strip`], where the strip is the start of `a`, for the products a\[i\] a\[j\] with i > j. Leaves r\[0\] alone.
-#[unsafe(naked)]
-pub(super) unsafe extern "sysv64" fn triangle<const WIDTH: usize, const ADDS: bool>(
-    r: *mut u64,
-    a: *const u64,
-    len: usize,
-    strip: *const u64,
-) {
-    naked_asm!(
-        function!(
-            saving ["r15"]
-            "mov r15, rdx",
-            growing_rows!(),
-            remaining_rows!("{width}"),
-            store_window!("rdi"),
-        ),
-        width = const WIDTH,
-        adds = const ADDS as u8,
+        triangle = const TRIANGLE as u8,
+        done = const if TRIANGLE { WIDTH } else { 1 },
     )
 }
 
@@ -299,25 +287,34 @@ pub(super) unsafe extern "sysv64" fn reduce<const WIDTH: usize>(
 #[inline]
 pub(super) fn double_and_add_squares(_: Adx, r: &mut [u64], a: &[u64]) {
     assert!(r.len() == 2 * a.len() && !a.is_empty());
-    // SAFETY: the token proves the instructions; each turn takes one limb of `a` and two of `r`, and there is one.
+    // The first turn of four limbs is entered midway.
+    let skipped = a.len().wrapping_neg() % 4;
+    // SAFETY: the token proves the instructions; each step that runs takes one limb of `a` and two of `r`.
     unsafe {
         asm!(
-            "xor eax, eax",
-            "2:",
-            "mov r8, [rdi]",
-            "mov r9, [rdi + 8]",
-            diagonal_step!("r8", "0"),
-            diagonal_step!("r9", "1"),
-            "lea rsi, [rsi + 8]",
-            "lea rdi, [rdi + 16]",
+            // A comparison of equals clears both flags.
+            ".irp k, 0, 1, 2, 3",
+            "cmp eax, \\k",
+            "je 2\\k\\()f",
+            ".endr",
+            ".irp k, 0, 1, 2, 3",
+            "2\\k:",
+            "mov r8, [rdi + 16*\\k]",
+            "mov r9, [rdi + 16*\\k + 8]",
+            diagonal_step!("r8", "2*\\k"),
+            diagonal_step!("r9", "2*\\k + 1"),
+            ".endr",
+            "lea rsi, [rsi + 32]",
+            "lea rdi, [rdi + 64]",
             "lea rcx, [rcx - 1]",
             "jrcxz 3f",
-            "jmp 2b",
+            "jmp 20b",
             "3:",
-            inout("rdi") r.as_mut_ptr() => _,
-            inout("rsi") a.as_ptr() => _,
-            inout("rcx") a.len() => _,
-            out("rax") _, out("rdx") _, out("r8") _, out("r9") _, out("r11") _,
+            inout("rdi") r.as_mut_ptr().wrapping_sub(2 * skipped) => _,
+            inout("rsi") a.as_ptr().wrapping_sub(skipped) => _,
+            inout("rcx") a.len().div_ceil(4) => _,
+            inout("rax") skipped => _,
+            out("rdx") _, out("r8") _, out("r9") _, out("r11") _,
             options(nostack),
         );
     }

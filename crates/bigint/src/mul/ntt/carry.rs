@@ -6,7 +6,7 @@
 use sunder_core::{Context, Result, Scratch};
 use sunder_modular::ntt::{DigitReader, Format, GROUP, Plan, Residues, UNIT};
 
-use crate::arith::{add_1, sub_1};
+use crate::mul::pack::{add_carry, packer};
 
 /// A carry between digits is below 2^23, so it changes this many bytes, and those above only by a ripple.
 const CARRY_BYTES: usize = 3;
@@ -16,35 +16,6 @@ const GUARD_BYTES: usize = 12;
 /// How many limbs the points of `plan` span.
 pub(super) fn limbs(plan: &Plan) -> usize {
     plan.shape().points() / UNIT * plan.format().bits()
-}
-
-/// Packs groups of eight digits of `BITS` bits into `BITS` bytes each, and returns the carry.
-///
-/// Each store also writes the bytes that are not yet final, for the next one to overwrite.
-fn pack<const BITS: usize>(bytes: &mut [u8], digits: &[i64], mut carry: i64) -> i64 {
-    for (g, digits) in digits.as_chunks::<8>().0.iter().enumerate() {
-        let bytes = &mut bytes[g * BITS..][..BITS + 8];
-        for (i, digit) in digits.iter().enumerate() {
-            let (start, end) = (i * BITS, (i + 1) * BITS);
-            carry += digit << (start % 8);
-            bytes[start / 8..][..8].copy_from_slice(&carry.to_le_bytes());
-            carry >>= 8 * (end / 8 - start / 8);
-        }
-    }
-    carry
-}
-
-/// [`pack`] for digits of `bits` bits. With the width fixed, all shifts and offsets are immediates.
-fn packer(bits: u32) -> fn(&mut [u8], &[i64], i64) -> i64 {
-    macro_rules! widths {
-        ($($bits:literal)*) => {
-            match bits {
-                $($bits => pack::<$bits>,)*
-                _ => unreachable!("no layout has such digits"),
-            }
-        };
-    }
-    widths!(29 30 31 32 37 38 39 40 41 42 43)
 }
 
 /// Packs the digits from coefficient `start` on into `guard` and then `r`, and returns the carry out of the last group.
@@ -65,11 +36,6 @@ fn write_run(guard: &mut [u8], r: &mut [u64], residues: &Residues, start: usize)
     }
     r.iter_mut().for_each(|limb| *limb = u64::from_le(*limb));
     carry
-}
-
-/// Adds a signed carry to `r`, and returns the carry out.
-fn add_carry(r: &mut [u64], carry: i64) -> i64 {
-    if carry >= 0 { add_1(r, carry as u64) as i64 } else { -(sub_1(r, carry.unsigned_abs()) as i64) }
 }
 
 /// Adds the carry out of each part to the next, and returns that of the last.

@@ -50,6 +50,7 @@ pub(super) fn workloads() -> Vec<Workload> {
         named("four_products", MulAlgorithm::FourProducts, splits(4, 2), &quadratic_sizes),
         named("karatsuba", MulAlgorithm::Karatsuba, splits(3, 2), &splitting_sizes).parallel_at(50_000),
         named("toom3", MulAlgorithm::Toom3, splits(5, 3), &[2000, 4096, 8000, 16_384, 32_000, 65_536, 130_000]),
+        named("fft", MulAlgorithm::Fft, n_log_n, &[256, 700, 2048, 5000, 16_384, 40_000]),
         named("ntt", MulAlgorithm::Ntt, n_log_n, &[4096, 11_000, 32_768, 100_000, 262_144, 800_000]),
     ]
 }
@@ -61,10 +62,12 @@ pub(super) fn probes() -> Vec<Probe> {
         Probe::new(cutoffs::KARATSUBA, &[10, 200], |len, _| balanced(len)),
         Probe::new(cutoffs::KARATSUBA_SQUARE, &[16, 300], |len, _| Product::square(len)),
         Probe::new(cutoffs::TOOM3, &[50, 2000], |len, _| balanced(len)),
-        Probe::new(cutoffs::NTT, &[100, 6000], |len, _| balanced(len)),
-        Probe::new(cutoffs::NTT_LOPSIDED, &[50, 3000], |len, _| Product::new(4 * LOPSIDED * len, len)),
+        Probe::new(cutoffs::FFT, &[30, 1000], |len, _| balanced(len)),
+        Probe::new(cutoffs::FFT_LOPSIDED, &[16, 500], |len, _| Product::new(4 * LOPSIDED * len, len)),
+        Probe::new(cutoffs::NTT, &[4000, 60_000], |len, _| balanced(len)),
         Probe::new(cutoffs::SHORT, &[30, 384], |len, _| ModularPower::modulo_power_of_two(len)),
         Probe::new(cutoffs::POWER_DIVISION, &[30, 800], |len, _| ModularPower::new(64 * len, 64)),
         Probe::new(cutoffs::THREADS, &[128, 8192], by(MulAlgorithm::Karatsuba)),
+        Probe::new(cutoffs::FFT_THREADS, &[512, 65_536], |points, _| Named(MulAlgorithm::Fft, balanced(points / 4))),
     ]
 }

@@ -1,0 +1,120 @@
+//! Multiplication by a complex fast Fourier transform in doubles.
+//!
+//! Cut into 2n digits of b bits, an integer is a polynomial at x = 2^b. Modulo x^n - i, its upper n digits are the
+//! imaginary parts of its lower n, so n complex points carry a product modulo x^2n + 1. Rounding recovers the
+//! coefficients, and carrying evaluates them: T(n) = Θ(n log n).
+//!
+//! `shape` keeps the digits so narrow that the rounding is right on every input. They narrow as the transform grows,
+//! and take four times the memory of the number, so the longest products are left to the number-theoretic transform.
+
+mod carry;
+mod leaf;
+mod pieces;
+mod roots;
+mod shape;
+#[cfg(test)]
+mod tests;
+mod transform;
+
+pub(super) use pieces::mul;
+use roots::Roots;
+pub(super) use shape::LONGEST;
+use shape::Shape;
+use sunder_core::{Context, Result, Scratch};
+use sunder_simd::Arch;
+use transform::{Job, Points, Transform};
+
+/// Doubles between the real and the imaginary parts, which keep them out of each other's cache sets.
+const GAP: usize = 24;
+
+/// A plan for products modulo B^n + 1, where n = [`Plan::limbs`]. Those that are shorter than n limbs come whole.
+#[derive(Clone, Copy)]
+pub(crate) struct Plan {
+    /// The order of a spectrum depends on it.
+    arch: Arch,
+    shape: Shape,
+    roots: &'static Roots,
+    wraps: bool,
+}
+
+/// The digits of a number, its transform, or the coefficients of a product: the real parts, then the imaginary ones.
+pub(crate) struct Spectrum(Scratch<f64>);
+
+impl Spectrum {
+    fn parts(&self) -> [&[f64]; 2] {
+        let points = (self.0.len() - GAP) / 2;
+        [&self.0[..points], &self.0[points + GAP..]]
+    }
+
+    fn points(&mut self) -> Points<'_> {
+        let points = (self.0.len() - GAP) / 2;
+        let (re, rest) = self.0.split_at_mut(points);
+        [re, &mut rest[GAP..]]
+    }
+}
+
+impl Plan {
+    /// A plan for sums of `terms` products, one or two, of up to `limbs` limbs, unless they are too long.
+    pub(super) fn product(limbs: usize, terms: usize, cx: &Context) -> Option<Result<Self>> {
+        Shape::above(limbs, terms).first().map(|&shape| Self::new(shape, false, cx))
+    }
+
+    /// A plan for products that wrap around, with n at least `limbs`, unless that is too long.
+    pub(super) fn wrapping(limbs: usize, cx: &Context) -> Option<Result<Self>> {
+        // Each factor may fill the transform, which is as heavy as two products that only fill it together.
+        Shape::above(limbs.saturating_sub(1), 2).first().map(|&shape| Self::new(shape, true, cx))
+    }
+
+    fn new(shape: Shape, wraps: bool, cx: &Context) -> Result<Self> {
+        Ok(Self { arch: cx.arch(), shape, roots: Roots::of(shape, cx.arch())?, wraps })
+    }
+
+    /// How many limbs the transform spans.
+    pub(super) fn limbs(&self) -> usize {
+        self.shape.limbs()
+    }
+
+    /// The transform of `a`, for any number of products.
+    pub(super) fn transform(&self, a: &[u64], cx: &Context) -> Result<Spectrum> {
+        let mut spectrum = self.allocate()?;
+        self.run(&mut spectrum, Some(a), Job::Forward, cx);
+        Ok(spectrum)
+    }
+
+    /// Writes the limbs from `skip` on of the product of `a` and the factor that has the transform `b`, as
+    /// [`carry::write`] does.
+    pub(super) fn mul(&self, r: &mut [u64], skip: usize, a: &[u64], b: &Spectrum, cx: &Context) -> Result<i64> {
+        self.finish(r, skip, Some(a), Job::Times(b), cx)
+    }
+
+    /// Sets `r` to the sum of one or two products in two's complement, or to their difference if `subtracts`.
+    pub(super) fn dot(&self, r: &mut [u64], terms: &[[&Spectrum; 2]], subtracts: bool, cx: &Context) -> Result<()> {
+        self.finish(r, 0, None, Job::Sum { terms, subtracts }, cx).map(drop)
+    }
+
+    fn finish(&self, r: &mut [u64], skip: usize, a: Option<&[u64]>, job: Job, cx: &Context) -> Result<i64> {
+        let mut product = self.allocate()?;
+        self.run(&mut product, a, job, cx);
+        if self.wraps && skip == 0 && r.len() < self.limbs() {
+            // The lowest limb depends on the carry out of the highest.
+            let mut whole = Scratch::try_new(self.limbs())?;
+            let top = carry::write(&mut whole, 0, &product, self);
+            r.copy_from_slice(&whole[..r.len()]);
+            return Ok(top);
+        }
+        Ok(carry::write(r, skip, &product, self))
+    }
+
+    fn allocate(&self) -> Result<Spectrum> {
+        Scratch::try_new(2 * self.shape.points() + GAP).map(Spectrum)
+    }
+
+    /// Does `job` in `values`, starting from the digits of `a` if there is one.
+    fn run(&self, values: &mut Spectrum, a: Option<&[u64]>, job: Job, cx: &Context) {
+        if let Some(a) = a {
+            assert!(a.len() <= self.limbs(), "a factor is longer than its plan");
+            leaf::unpack(self.arch, values.points(), a, self.shape.bits());
+        }
+        Transform::new(self, cx).run(values.points(), job);
+    }
+}
