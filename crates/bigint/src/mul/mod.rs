@@ -17,7 +17,7 @@ mod window;
 
 use sunder_core::{
     Context, Error, ErrorKind, OrPanic, Result,
-    cutoffs::mul::{FFT, FFT_LOPSIDED, KARATSUBA, KARATSUBA_SQUARE, NTT, TOOM3},
+    cutoffs::mul::{FFT, FFT_LOPSIDED, FFT_SQUARE, KARATSUBA, KARATSUBA_SQUARE, NTT, TOOM3},
 };
 
 pub use leaf::mul_short;
@@ -45,7 +45,8 @@ pub enum MulAlgorithm {
 
 impl MulAlgorithm {
     /// Every algorithm, the slower growth last.
-    pub const ALL: &[Self] = &[Self::Schoolbook, Self::FourProducts, Self::Karatsuba, Self::Toom3, Self::Fft, Self::Ntt];
+    pub const ALL: &[Self] =
+        &[Self::Schoolbook, Self::FourProducts, Self::Karatsuba, Self::Toom3, Self::Fft, Self::Ntt];
 }
 
 /// Sets `r` to a·b.
@@ -102,20 +103,20 @@ fn choose(a: &[u64], b: &[u64], ceiling: MulAlgorithm, cx: &Context) -> MulAlgor
     }
     match ceiling {
         // The complex transform would cut a much longer factor into pieces of a few times the shorter.
-        Ntt if b.len() > fft::LONGEST || uses_ntt((a.len() + b.len()).min(4 * b.len()), cx) => Ntt,
-        Ntt | Fft if uses_fft(a.len(), b.len(), cx) => Fft,
+        Ntt if uses_ntt((a.len() + b.len()).min(4 * b.len()), cx) => Ntt,
+        Ntt | Fft if uses_fft(a, b, cx) => Fft,
         Ntt | Fft | Toom3 if b.len() >= cx.cutoff(&TOOM3) => Toom3,
         Ntt | Fft | Toom3 => Karatsuba,
         _ => ceiling,
     }
 }
 
-/// Whether factors of m and n limbs, the longer first, are long enough for the complex transform.
+/// Whether the factors, the longer first, are long enough for the complex transform.
 ///
-/// Its cost grows like m + n and that of the others like mn, so the border is a hyperbola through both cutoffs.
+/// For m by n limbs its cost grows like m + n and that of the others like mn, so the border is a hyperbola through both cutoffs.
 #[inline]
-fn uses_fft(m: usize, n: usize, cx: &Context) -> bool {
-    let balanced = cx.cutoff(&FFT);
+fn uses_fft(a: &[u64], b: &[u64], cx: &Context) -> bool {
+    let (m, n, balanced) = (a.len(), b.len(), cx.cutoff(if is_square(a, b) { &FFT_SQUARE } else { &FFT }));
     let least = cx.cutoff(&FFT_LOPSIDED).min(balanced);
     n >= least && (m - least).saturating_mul(n - least) >= (balanced - least).pow(2)
 }

@@ -4,7 +4,9 @@ use std::mem::MaybeUninit;
 
 use sunder_core::{Context, Result, Scratch, cutoffs::mul::THREADS};
 
-use super::{MulAlgorithm, choose, fft, four_products, karatsuba, leaf, longer_first, lopsided, ntt, schoolbook, toom3};
+use super::{
+    MulAlgorithm, choose, fft, four_products, karatsuba, leaf, longer_first, lopsided, ntt, schoolbook, toom3,
+};
 
 /// How the smaller products of one call are computed.
 #[derive(Clone, Copy)]

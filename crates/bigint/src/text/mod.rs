@@ -48,6 +48,11 @@ pub fn max_limbs(digits: usize, radix: u32) -> Result<usize> {
     Ok(bits.div_ceil(64) as usize)
 }
 
+/// Whether `text` has nothing but digits of `radix`.
+pub(crate) fn is_all_digits(text: &[u8], radix: u32) -> Result<bool> {
+    Ok(Radix::of(radix)?.first_fault(text).is_none())
+}
+
 /// Writes the digits of `a` to the start of `text`, and returns their number.
 ///
 /// ```

@@ -9,7 +9,10 @@ use crate::{Integer, Natural, limbs};
 /// Parses the digits and underscores from `start` on. Malformed text is refused before anything is allocated.
 fn parse_digits(text: &str, start: usize, radix: u32, cx: &Context) -> Result<Natural> {
     let body = &text.as_bytes()[start..];
-    limbs::max_limbs(0, radix)?;
+    // Long text without separators is spared the look at each byte. Leading zeros may hide a value that needs no heap.
+    if crate::text::is_all_digits(body, radix)? && body.len() > u128::BITS as usize && body[0] != b'0' {
+        return Natural::build(limbs::max_limbs(body.len(), radix)?, |r| limbs::from_digits_with(r, body, radix, cx));
+    }
     let refusal = |message, position| Err(Error::new(ErrorKind::Parse, message).at(start + position));
     let (mut digits, mut inline) = (0, Some(0u128));
     for (position, &byte) in body.iter().enumerate() {

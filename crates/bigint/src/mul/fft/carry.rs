@@ -2,6 +2,8 @@
 //!
 //! Two coefficients are joined into one digit of twice the width, which halves the chain of carries.
 
+use sunder_core::Context;
+
 use super::{Plan, Spectrum, leaf::Joiner, shape::WIDEST};
 use crate::mul::pack::{add_carry, packer};
 
@@ -16,9 +18,23 @@ const GUARD_BYTES: usize = 8;
 ///
 /// If the plan wraps, `r` ends within its n limbs, and is all of them if `skip` is 0. The product is then
 /// r + top·B^n modulo B^n + 1, and this returns `top`, which is 0 if the product is below B^n.
-pub(super) fn write(r: &mut [u64], skip: usize, coefficients: &Spectrum, plan: &Plan) -> i64 {
+pub(super) fn write(r: &mut [u64], skip: usize, coefficients: &Spectrum, plan: &Plan, cx: &Context) -> i64 {
     let (r, beyond) = r.split_at_mut((plan.limbs() - skip).min(r.len()));
-    let mut top = write_within(r, skip, coefficients, plan);
+    let (first, tasks) = (if skip == 0 { 0 } else { 8 * skip - GUARD_BYTES }, plan.tasks(cx));
+    let mut top = if tasks == 1 {
+        write_run(r, 8 * skip, first, coefficients, plan)
+    } else {
+        // Runs that start with a group are packed as if no carry came in.
+        let len = plan.limbs() / tasks;
+        let (head, rest) = r.split_at_mut((len - skip % len).min(r.len()));
+        let mut runs: Vec<_> = [head].into_iter().chain(rest.chunks_mut(len)).map(|part| (part, 0)).collect();
+        cx.for_each_chunk(&mut runs, 1, |i, run| {
+            let start = 8 * (skip / len + i) * len;
+            let (start, first) = if i == 0 { (8 * skip, first) } else { (start, start) };
+            run[0].1 = write_run(run[0].0, start, first, coefficients, plan);
+        });
+        runs.into_iter().fold(0, |carry_in, (part, carry_out)| carry_out + add_carry(part, carry_in))
+    };
     if plan.wraps && skip == 0 {
         // The first round leaves at most one B^n, and the second none unless the residue is B^n.
         return (0..2).fold(top, |top, _| add_carry(r, -top));
@@ -29,12 +45,12 @@ pub(super) fn write(r: &mut [u64], skip: usize, coefficients: &Spectrum, plan: &
     0
 }
 
-/// Returns the carry out of the last group.
-fn write_within(r: &mut [u64], skip: usize, coefficients: &Spectrum, plan: &Plan) -> i64 {
+/// Fills `r` from byte `start` on, with the groups from that of byte `first` on. Returns the carry out of the last.
+fn write_run(r: &mut [u64], start: usize, first: usize, coefficients: &Spectrum, plan: &Plan) -> i64 {
     let (group_bytes, half) = (2 * plan.shape.bits(), plan.shape.points() / GROUP);
     let (pack, mut joiner) = (packer(group_bytes as u32), Joiner::new(plan.arch, plan.shape));
-    let mut group = if skip == 0 { 0 } else { (8 * skip - GUARD_BYTES) / group_bytes };
-    let (mut unwanted, mut out): (_, &mut [u8]) = (8 * skip - group * group_bytes, bytemuck::cast_slice_mut(r));
+    let mut group = first / group_bytes;
+    let (mut unwanted, mut out): (_, &mut [u8]) = (start - group * group_bytes, bytemuck::cast_slice_mut(r));
     let (mut digits, mut buffer, mut carry) = ([0; 8 * STRIP], [0; STRIP * 2 * WIDEST + 8], 0);
     while !out.is_empty() {
         let (part, first) = if group < half { (0, group) } else { (1, group - half) };

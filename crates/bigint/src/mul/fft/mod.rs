@@ -20,7 +20,7 @@ pub(super) use pieces::mul;
 use roots::Roots;
 pub(super) use shape::LONGEST;
 use shape::Shape;
-use sunder_core::{Context, Result, Scratch};
+use sunder_core::{Context, Result, Scratch, cutoffs::mul::FFT_THREADS};
 use sunder_simd::Arch;
 use transform::{Job, Points, Transform};
 
@@ -50,6 +50,17 @@ impl Spectrum {
         let points = (self.0.len() - GAP) / 2;
         let (re, rest) = self.0.split_at_mut(points);
         [re, &mut rest[GAP..]]
+    }
+}
+
+/// Into how many tasks a pass over `points` points is cut: a power of two that leaves each a multiple of 32 points.
+#[inline]
+fn tasks(points: usize, cx: &Context) -> usize {
+    let grain = cx.cutoff(&FFT_THREADS);
+    if points < grain || cx.threads() == 1 {
+        1
+    } else {
+        (2 << (points / grain).ilog2()).min(1 << (points / 32).trailing_zeros())
     }
 }
 
@@ -98,11 +109,16 @@ impl Plan {
         if self.wraps && skip == 0 && r.len() < self.limbs() {
             // The lowest limb depends on the carry out of the highest.
             let mut whole = Scratch::try_new(self.limbs())?;
-            let top = carry::write(&mut whole, 0, &product, self);
+            let top = carry::write(&mut whole, 0, &product, self, cx);
             r.copy_from_slice(&whole[..r.len()]);
             return Ok(top);
         }
-        Ok(carry::write(r, skip, &product, self))
+        Ok(carry::write(r, skip, &product, self, cx))
+    }
+
+    /// Into how many tasks a conversion is cut.
+    fn tasks(&self, cx: &Context) -> usize {
+        tasks(self.shape.points(), cx)
     }
 
     fn allocate(&self) -> Result<Spectrum> {
@@ -113,7 +129,7 @@ impl Plan {
     fn run(&self, values: &mut Spectrum, a: Option<&[u64]>, job: Job, cx: &Context) {
         if let Some(a) = a {
             assert!(a.len() <= self.limbs(), "a factor is longer than its plan");
-            leaf::unpack(self.arch, values.points(), a, self.shape.bits());
+            leaf::unpack(self.arch, values.points(), a, self.shape.bits(), self.tasks(cx), cx);
         }
         Transform::new(self, cx).run(values.points(), job);
     }

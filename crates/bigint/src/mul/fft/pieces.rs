@@ -34,7 +34,7 @@ pub(in crate::mul) fn mul(r: &mut [u64], a: &[u64], b: &[u64], parallel: bool, c
         for (part, a) in part.chunks_mut(piece).zip(a.chunks(piece)) {
             let product = &mut product[..a.len() + b.len()];
             plan.run(values, Some(a), Job::Times(&factor), cx);
-            super::carry::write(product, 0, values, &plan);
+            super::carry::write(product, 0, values, &plan, cx);
             add_assign(product, overlap);
             part.copy_from_slice(&product[..a.len()]);
             overlap.copy_from_slice(&product[a.len()..]);

@@ -172,7 +172,8 @@ mod tests {
         for turn in [3, 5, 7, 512, 640, 896] {
             for angle in 0..turn {
                 let [c, d] = exact_root(angle, turn);
-                let power = (0..turn).fold([ONE, 0], |[a, b], _| [times(a, c) - times(b, d), times(a, d) + times(b, c)]);
+                let power =
+                    (0..turn).fold([ONE, 0], |[a, b], _| [times(a, c) - times(b, d), times(a, d) + times(b, c)]);
                 assert!(power[0].abs_diff(ONE).max(power[1].unsigned_abs()) <= 8 * turn as u64, "{angle}/{turn}");
                 let (sin, cos) = (std::f64::consts::TAU * angle as f64 / turn as f64).sin_cos();
                 assert!(rounded([c, d]).iter().zip([cos, sin]).all(|(ours, theirs)| (ours - theirs).abs() < 1e-14));

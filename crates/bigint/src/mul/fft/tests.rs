@@ -34,7 +34,7 @@ fn the_fullest_products_of_every_length_are_exact() {
                 plan.run(&mut values, Some(&a), Job::Square, cx);
                 let coefficients = values.parts().into_iter().flatten().map(|value| value / shape.points() as f64);
                 assert!(coefficients.into_iter().all(|value| (value - value.round()).abs() < 0.125), "{shape:?}");
-                super::carry::write(&mut r, 0, &values, &plan);
+                super::carry::write(&mut r, 0, &values, &plan, cx);
                 assert_eq!(check_product(&r, &a, &a), Ok(()), "{shape:?}");
             }
         }
@@ -91,7 +91,8 @@ fn products_wrap_around_with_a_minus() {
         for a in [vec![], vec![1], limbs::any(&mut rng, n), vec![u64::MAX; n]] {
             let mut r = poisoned(n);
             let top = plan.mul(&mut r, 0, &a, &factor, cx).unwrap();
-            let big = |limbs: &[u64]| num_bigint::BigInt::from_bytes_le(num_bigint::Sign::Plus, bytemuck::cast_slice(limbs));
+            let big =
+                |limbs: &[u64]| num_bigint::BigInt::from_bytes_le(num_bigint::Sign::Plus, bytemuck::cast_slice(limbs));
             let modulus = (big(&[1]) << (64 * n)) + 1;
             assert_eq!((big(&r) - top + 2 * big(&a)) % modulus, big(&[]), "modulo B^{n} + 1");
         }

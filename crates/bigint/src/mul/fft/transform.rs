@@ -47,8 +47,9 @@ impl<'a> Transform<'a> {
     fn node(&self, layers: &[Layer], start: usize, [re, im]: Points, job: Job) {
         let (arch, is_block) = (self.plan.arch, re.len() <= BLOCK);
         let (own, below) = layers.split_at(if is_block { layers.len() - 1 } else { 1 });
+        let tasks = if is_block { 1 } else { super::tasks(re.len(), self.cx) };
         if !matches!(job, Job::Sum { .. }) {
-            own.iter().for_each(|layer| leaf::step::<false>(arch, [re, im], start, layer));
+            own.iter().for_each(|layer| leaf::step::<false>(arch, [re, im], start, layer, tasks, self.cx));
         }
         if is_block {
             leaf::finish(arch, [re, im], start, self.plan.roots, job);
@@ -56,7 +57,7 @@ impl<'a> Transform<'a> {
             self.siblings(below, start, [re, im], job);
         }
         if !matches!(job, Job::Forward) {
-            own.iter().rev().for_each(|layer| leaf::step::<true>(arch, [re, im], start, layer));
+            own.iter().rev().for_each(|layer| leaf::step::<true>(arch, [re, im], start, layer, tasks, self.cx));
         }
     }
 

@@ -13,9 +13,9 @@ use sunder_core::Context;
 #[cfg(target_arch = "x86_64")]
 use super::ifma::{self, Ifma};
 use super::is_square;
-use crate::arith::{mul_1, mul_add};
 #[cfg(target_arch = "x86_64")]
 use crate::arith::x86::Adx;
+use crate::arith::{mul_1, mul_add};
 
 /// The most limbs in a factor of a leaf.
 pub(crate) const LONGEST: usize = 390;

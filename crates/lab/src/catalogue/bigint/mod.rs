@@ -65,7 +65,7 @@ pub(super) fn probes() -> Vec<Probe> {
     let newton = Some(DivAlgorithm::Newton);
     vec![
         // The products of the level below the top count as equal factors of a fifth of the number's limbs.
-        Probe::new(cutoffs::KEPT_TRANSFORM, &[32, 4096], |n, _| Parsing::new(5 * n)),
+        Probe::new(cutoffs::KEPT_TRANSFORM, &[24, 1024], |n, _| Parsing::new(5 * n)),
         Probe::new(cutoffs::DIV_STRIPS, &[4, 128], |n, _| Division::new(n, 24, None)),
         Probe::new(cutoffs::DIV_RECURSIVE, &[8, 256], |n, _| Division::new(n, n, None)),
         // A quotient far shorter than the divisor is one block, with a reciprocal of its length.

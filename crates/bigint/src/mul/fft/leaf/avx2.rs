@@ -30,8 +30,10 @@ pub(super) fn unpack_groups(avx2: Avx2, out: &mut [[f64; 8]], bytes: &[u8], bits
                 // SAFETY: the token proves AVX2. The loads end within `REACH` of the group, as `upper` is at most 10.
                 unsafe {
                     let group = bytes.as_ptr().add(group * bits);
-                    let words = _mm256_shuffle_epi8(_mm256_loadu2_m128i(group.add(upper).cast(), group.cast()), *sources);
-                    let twice = _mm256_sra_epi32(_mm256_sllv_epi32(words, *shifts), _mm_cvtsi32_si128(31 - bits as i32));
+                    let words =
+                        _mm256_shuffle_epi8(_mm256_loadu2_m128i(group.add(upper).cast(), group.cast()), *sources);
+                    let twice =
+                        _mm256_sra_epi32(_mm256_sllv_epi32(words, *shifts), _mm_cvtsi32_si128(31 - bits as i32));
                     let digits = _mm256_srai_epi32::<1>(_mm256_add_epi32(twice, _mm256_set1_epi32(1)));
                     _mm256_storeu_pd(out.as_mut_ptr(), _mm256_cvtepi32_pd(_mm256_castsi256_si128(digits)));
                     _mm256_storeu_pd(out[4..].as_mut_ptr(), _mm256_cvtepi32_pd(_mm256_extracti128_si256::<1>(digits)));
@@ -48,7 +50,8 @@ pub(super) fn join(avx2: Avx2, out: &mut [i64], coefficients: &[f64], bits: u32,
         #[inline(always)]
         move || unsafe {
             let splat = |word: u64| must_cast::<_, __m256i>([word; 4]);
-            let (rounder, scale, shift) = (_mm256_set1_pd(ROUNDER), _mm256_set1_pd(scale), _mm_cvtsi32_si128(bits as i32));
+            let (rounder, scale, shift) =
+                (_mm256_set1_pd(ROUNDER), _mm256_set1_pd(scale), _mm_cvtsi32_si128(bits as i32));
             let (bias, mask) = (splat(ROUNDER.to_bits() + (ROUNDER.to_bits() >> bits)), splat((1 << bits) - 1));
             let mut below = splat(last);
             for (out, x) in out.as_chunks_mut::<4>().0.iter_mut().zip(coefficients.as_chunks::<8>().0) {

@@ -120,7 +120,8 @@ fn evaluate<V: Vector<Scalar = f64>, const RADIX: usize, const CONJUGATE: bool>(
                 x[0] = x[0] + sums[j];
             }
             for k in 1..RADIX.div_ceil(2) {
-                let (Complex { re: cos, im: sin }, Complex { re, im }) = (Complex::splat(simd, roots[k]), differences[1]);
+                let (Complex { re: cos, im: sin }, Complex { re, im }) =
+                    (Complex::splat(simd, roots[k]), differences[1]);
                 let (mut even, mut odd) = (first.plus_times(sums[1], cos), Complex { re: re * sin, im: im * sin });
                 for j in 2..RADIX.div_ceil(2) {
                     let Complex { re: cos, im: sin } = Complex::splat(simd, roots[j * k % RADIX]);
@@ -140,6 +141,9 @@ pub(super) struct Strided<'a> {
     points: PhantomData<&'a [f64]>,
 }
 
+// SAFETY: every access is unsafe, and its caller vouches that no other thread writes the same points.
+unsafe impl Sync for Strided<'_> {}
+
 impl<'a> Strided<'a> {
     /// Panics unless there are `len` points.
     #[inline(always)]
@@ -155,7 +159,7 @@ impl<'a> Strided<'a> {
     }
 
     /// # Safety
-    /// The `N` vectors that start at `at`, `stride` apart, lie within the length.
+    /// The `N` vectors that start at `at`, `stride` apart, lie within the length, and no other thread writes them.
     #[inline(always)]
     pub(super) unsafe fn load<V: Vector<Scalar = f64>, const N: usize>(
         self,
@@ -175,7 +179,7 @@ impl<'a> Strided<'a> {
     }
 
     /// # Safety
-    /// As for [`Strided::load`], and the points come from [`Strided::new`].
+    /// As for [`Strided::load`], and the points come from [`Strided::new`], and no other thread reads them.
     #[inline(always)]
     pub(super) unsafe fn store<V: Vector<Scalar = f64>, const N: usize>(
         self,

@@ -3,6 +3,7 @@
 //! A digit is its bits in two's complement, plus the bit below them, which repays what the digit below has borrowed. So
 //! digits of b bits lie within ±2^(b-1), with no chain of carries.
 
+use sunder_core::Context;
 use sunder_simd::{Arch, dispatch};
 
 use crate::mul::fft::{
@@ -15,11 +16,16 @@ const STRIP: usize = 32;
 /// How many bytes may be read for a group, from the one below its first.
 pub(super) const REACH: usize = 32;
 
-/// Fills `points` with the digits of `a` modulo x^2n + 1, which are `bits` wide.
-pub(in crate::mul::fft) fn unpack(arch: Arch, [re, im]: Points, a: &[u64], bits: usize) {
+/// Fills `points` with the digits of `a` modulo x^2n + 1, which are `bits` wide, in so many `tasks`.
+pub(in crate::mul::fft) fn unpack(arch: Arch, [re, im]: Points, a: &[u64], bits: usize, tasks: usize, cx: &Context) {
     let groups = re.len() / 8;
     for (part, first) in [(&mut *re, 0), (im, groups)] {
-        unpack_from(arch, part, a, first, bits);
+        if tasks == 1 {
+            unpack_from(arch, part, a, first, bits);
+        } else {
+            let len = groups / tasks;
+            cx.for_each_chunk(part, 8 * len, |i, part| unpack_from(arch, part, a, first + i * len, bits));
+        }
     }
     if let Some(top) = a.get(2 * groups * bits / 8 - 1) {
         re[0] -= (top >> 63) as f64;

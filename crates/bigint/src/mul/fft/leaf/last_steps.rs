@@ -64,7 +64,11 @@ impl<'a> Nodes<'a> {
             butterfly::<_, 4, false>(simd, &mut x, &Complex::splat_each(simd, across));
             if lanes >= 4 {
                 gather_quarters::<_, false>(&mut x);
-                butterfly::<_, 4, false>(simd, &mut x, &[root(simd, within, 0), root(simd, within, 1), root(simd, within, 2)]);
+                butterfly::<_, 4, false>(
+                    simd,
+                    &mut x,
+                    &[root(simd, within, 0), root(simd, within, 1), root(simd, within, 2)],
+                );
             }
             if lanes != 4 {
                 halve::<_, false>(simd, &mut x, within);
@@ -91,7 +95,11 @@ impl<'a> Nodes<'a> {
                 halve::<_, true>(simd, &mut x, within);
             }
             if lanes >= 4 {
-                butterfly::<_, 4, true>(simd, &mut x, &[root(simd, within, 0), root(simd, within, 1), root(simd, within, 2)]);
+                butterfly::<_, 4, true>(
+                    simd,
+                    &mut x,
+                    &[root(simd, within, 0), root(simd, within, 1), root(simd, within, 2)],
+                );
                 gather_quarters::<_, true>(&mut x);
             }
             butterfly::<_, 4, true>(simd, &mut x, &Complex::splat_each(simd, across));
