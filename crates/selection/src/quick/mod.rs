@@ -5,6 +5,7 @@
 //! input. Each part knows the range of its ordinals; one whose range is a single value is done, which makes d distinct
 //! keys cost O(n log d).
 
+mod mend;
 mod partition;
 mod pivot;
 mod presorted;

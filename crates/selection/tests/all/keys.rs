@@ -208,6 +208,26 @@ fn long_inputs_are_shared_between_threads() {
 }
 
 #[test]
+fn two_threads_mend_outliers_that_belong_to_the_other_half() {
+    let mut rng = Rng::new(5);
+    for _ in 0..200 {
+        let len = rng.within(600..=3000);
+        let mut keys = Vec::from_iter(0..len as u32);
+        for _ in 0..rng.within(1..=3) {
+            let start = rng.within(0..=len - 1);
+            let stretch = start..len.min(start + rng.log_uniform(1..=len / 4));
+            let (step, values) = (rng.log_uniform(1..=8), rng.pick(&[0..=len / 3, 0..=len, 2 * len / 3..=len]));
+            stretch.step_by(step).for_each(|at| keys[at] = rng.within(values.clone()) as u32);
+        }
+        each_isa(|cx| {
+            let mut sorted = Guarded::new(&keys, Edge::End);
+            sort_with(&mut sorted, &cx.clone().with_threads(2).with_cutoff("selection.pass_threads", 500).unwrap());
+            check_sorted(&sorted, fingerprint(&keys)).unwrap();
+        });
+    }
+}
+
+#[test]
 fn duplicates_need_no_deep_stack() {
     let on_small_stack = || {
         each_isa(|cx| {
