@@ -5,7 +5,9 @@ use std::ops::Range;
 use sunder_core::{Context, Cutoff, Disjoint};
 
 /// A thread that is held up leaves its later pieces to the others.
-const PIECES_PER_THREAD: usize = 4;
+const PIECES_PER_THREAD: usize = 16;
+/// A grain must repay waking a thread. Threads that are awake can share finer pieces.
+const PIECES_PER_GRAIN: usize = 8;
 
 /// A division of `0..len` into nearly equal ranges.
 #[derive(Clone, Copy)]
@@ -15,12 +17,13 @@ pub struct Pieces {
 }
 
 impl Pieces {
-    /// One piece below `grain`, and otherwise pieces of at least half of it.
+    /// One piece below `grain`, and otherwise pieces of at least an eighth of it.
     #[inline]
     pub fn new(len: usize, grain: &Cutoff, cx: &Context) -> Self {
         let grain = cx.cutoff(grain);
         let threads = if len < grain { 1 } else { cx.threads() };
-        let count = if threads == 1 { 1 } else { (len / (grain / 2)).min(PIECES_PER_THREAD * threads) };
+        let count =
+            if threads == 1 { 1 } else { (len / grain.div_ceil(PIECES_PER_GRAIN)).min(PIECES_PER_THREAD * threads) };
         Self { len, count }
     }
 
@@ -59,14 +62,33 @@ impl Pieces {
         cx.for_each_chunk(items, self.step(), |piece, items| task(piece * self.step(), items));
     }
 
-    /// Folds the results of `task` on each piece from the left.
-    pub fn reduce<R: Send>(self, cx: &Context, task: impl Fn(Range<usize>) -> R + Sync, fold: impl Fn(R, R) -> R) -> R {
+    /// Joins the results of `task` on the pieces by the associative `fold`.
+    pub fn reduce<R: Send>(
+        self,
+        cx: &Context,
+        task: impl Fn(Range<usize>) -> R + Sync,
+        fold: impl Fn(R, R) -> R + Sync,
+    ) -> R {
         if self.count == 1 {
             return task(0..self.len);
         }
-        let results = cx.map(self.len.div_ceil(self.step()), |piece| task(self.range(piece)));
-        results.into_iter().reduce(fold).expect("there are several pieces")
+        reduce(0..self.len.div_ceil(self.step()), &|piece| task(self.range(piece)), &fold, cx)
     }
+}
+
+fn reduce<R: Send>(
+    pieces: Range<usize>,
+    task: &(dyn Fn(usize) -> R + Sync),
+    fold: &(dyn Fn(R, R) -> R + Sync),
+    cx: &Context,
+) -> R {
+    if pieces.len() <= 1 {
+        return task(pieces.start);
+    }
+    let middle = pieces.start.midpoint(pieces.end);
+    let (first, second) =
+        cx.join(|| reduce(pieces.start..middle, task, fold, cx), || reduce(middle..pieces.end, task, fold, cx));
+    fold(first, second)
 }
 
 /// Joins what two pieces counted.
@@ -85,7 +107,7 @@ pub struct Partitioned {
 /// As many highs lie before the final boundary as lows lie after it; they change places, in parallel.
 pub fn join_sides<T: Send>(items: &mut [T], parts: &[Partitioned], grain: &Cutoff, cx: &Context) -> usize {
     let boundary = parts.iter().map(|part| part.lows).sum();
-    let swaps = plan_swaps(parts, boundary, cx.cutoff(grain) / 2);
+    let swaps = plan_swaps(parts, boundary, cx.cutoff(grain).div_ceil(PIECES_PER_GRAIN));
     let items = Disjoint::new(items);
     cx.for_each(swaps.len(), |i| {
         let (highs, lows) = swaps[i].clone();

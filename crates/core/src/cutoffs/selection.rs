@@ -12,7 +12,7 @@ cutoffs! {
     /// The size of a sorted array from which a batch of searches prefetches.
     PREFETCH: Crossover "selection.search_prefetch" in "bytes", 1..=1 << 40, [1 << 21; 5];
     /// The length from which the two sides of a partition of keys go to different threads.
-    FORK: Grain "selection.fork_threads" in "keys", 16..=1 << 40, [1 << 13, 1 << 14, 1 << 15, 1 << 15, 1 << 14];
+    FORK: Grain "selection.fork_threads" in "keys", 16..=1 << 40, [1 << 12, 1 << 13, 1 << 14, 1 << 14, 1 << 13];
     /// The length from which one pass over keys, such as a partition, is shared between threads.
     PASS: Grain "selection.pass_threads" in "keys", 64..=1 << 40, [1 << 16, 1 << 17, 1 << 17, 1 << 17, 1 << 17];
     /// The length from which algorithms on a comparator, and the closest pair, use threads.
