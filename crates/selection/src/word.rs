@@ -23,8 +23,10 @@ pub trait Word: PrimInt + WrappingAdd + WrappingSub + Pod + Into<i64> + Debug + 
 
     /// The low bits of `value`.
     fn truncated(value: i64) -> Self;
-    /// Whether `self <= other` when both are read as floats.
-    fn at_most_as_floats(self, other: Self) -> bool;
+    /// The value of the word read as a float.
+    fn as_float(self) -> f64;
+    /// The word of the nearest float.
+    fn of_float(value: f64) -> Self;
     /// The vector code for this width.
     fn leaves(arch: Arch) -> &'static dyn Leaves<Self>;
 }
@@ -44,8 +46,13 @@ macro_rules! word {
             }
 
             #[inline(always)]
-            fn at_most_as_floats(self, other: Self) -> bool {
-                $float::from_bits(self as _) <= $float::from_bits(other as _)
+            fn as_float(self) -> f64 {
+                $float::from_bits(self as _).into()
+            }
+
+            #[inline(always)]
+            fn of_float(value: f64) -> Self {
+                (value as $float).to_bits() as $word
             }
 
             fn leaves(arch: Arch) -> &'static dyn Leaves<Self> {

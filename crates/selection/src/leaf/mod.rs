@@ -1,6 +1,8 @@
 //! The vector code: each loop is written once over [`lanes::Lanes`], and reached through [`Leaves`].
 
+mod cells;
 mod comparators;
+mod grid;
 mod lanes;
 mod merge;
 mod network;
@@ -9,20 +11,23 @@ mod partition;
 mod room;
 mod scan;
 mod sift;
+mod sift_cells;
 
 use sunder_simd::Portable;
 
 use self::{
-    lanes::Lanes,
+    cells::Narrow,
     order::{Ordinals, with_order},
 };
 pub use self::{
+    grid::{Grid, LAST_CELL},
     merge::SENTINELS,
     network::sorted_words,
     order::Order,
     partition::{BLOCK, Ends},
     room::{Room, Stack},
     sift::{Band, MOST_BANDS},
+    sift_cells::{CellBands, MOST_CELL_BANDS},
 };
 use crate::{
     wanted::End,
@@ -37,6 +42,13 @@ pub const VECTOR_BYTES: usize = lanes::MOST_LANES * size_of::<i32>();
 pub struct Cut<W> {
     pub order: Order<W>,
     pub limit: W,
+}
+
+/// What a pass for quantiles counts and copies.
+#[derive(Clone, Copy)]
+pub enum Filter<'a, W> {
+    Exact(&'a [Band<W>], Order<W>),
+    Cells(&'a CellBands<W>),
 }
 
 /// The leaves of one instruction set. Behind a `dyn`, they let the algorithms above be compiled only once.
@@ -80,14 +92,7 @@ pub trait Leaves<W: Word>: Sync {
     fn merge_down(&self, keys: &mut [W], kept: usize, padded: &[W], coding: Coding<W>) -> (usize, usize);
 
     /// See [`sift::sift`]. It reads at least one key, if there is one.
-    fn sift<'a>(
-        &self,
-        keys: &[W],
-        bands: &[Band<W>],
-        above: &mut [usize],
-        room: Room<'a, W>,
-        order: Order<W>,
-    ) -> (usize, &'a mut [W]);
+    fn sift<'a>(&self, keys: &[W], filter: Filter<W>, above: &mut [usize], room: Room<'a, W>) -> (usize, &'a mut [W]);
 }
 
 /// Evaluates the body, compiled for the token.
@@ -105,7 +110,7 @@ fn scalar<W: Word>() -> &'static dyn Leaves<W> {
     &Portable
 }
 
-impl<W: Word, S: Lanes<W>> Leaves<W> for S {
+impl<W: Word, S: Narrow<W>> Leaves<W> for S {
     fn lanes(&self) -> usize {
         S::LANES
     }
@@ -186,18 +191,26 @@ impl<W: Word, S: Lanes<W>> Leaves<W> for S {
         vectorized!(simd, merge::merge_down(simd, keys, kept, padded, coding))
     }
 
-    fn sift<'a>(
-        &self,
-        keys: &[W],
-        bands: &[Band<W>],
-        above: &mut [usize],
-        room: Room<'a, W>,
-        order: Order<W>,
-    ) -> (usize, &'a mut [W]) {
+    fn sift<'a>(&self, keys: &[W], filter: Filter<W>, above: &mut [usize], room: Room<'a, W>) -> (usize, &'a mut [W]) {
         let simd = *self;
-        if S::LANES > 1 && keys.len() < sift::group::<W, S>() * S::LANES {
-            return scalar().sift(keys, bands, above, room, order);
+        let least_keys = match filter {
+            Filter::Exact(..) => sift::group::<W, S>() * S::LANES,
+            Filter::Cells(_) => sift_cells::least_keys::<W, S>(),
+        };
+        if S::LANES > 1 && keys.len() < least_keys {
+            return scalar().sift(keys, filter, above, room);
         }
-        with_order!(simd, order, |compare| sift::sift(simd, keys, (bands, above), room, compare))
+        match filter {
+            Filter::Exact(bands, order) => {
+                with_order!(simd, order, |compare| sift::sift(simd, keys, (bands, above), room, compare))
+            }
+            Filter::Cells(bands) => vectorized!(
+                simd,
+                match bands.grid {
+                    Grid::Integers(grid) => sift_cells::sift_cells(simd, keys, (bands, above), room, grid),
+                    Grid::Floats(grid) => sift_cells::sift_cells(simd, keys, (bands, above), room, grid),
+                }
+            ),
+        }
     }
 }

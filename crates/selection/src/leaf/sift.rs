@@ -23,11 +23,17 @@ pub fn group<W: Word, S: Lanes<W>>() -> usize {
     if S::LANES == 1 { 1 } else { GROUP }
 }
 
-/// The ordinals above `edge` and up to `ceiling`; none if the two are equal.
+/// The ordinals, or cells, above `edge` and up to `ceiling`; none if the two are equal.
 #[derive(Clone, Copy, Debug)]
 pub struct Band<W> {
     pub edge: W,
     pub ceiling: W,
+}
+
+impl<W: Ord> Band<W> {
+    pub fn is_filled(&self) -> bool {
+        self.edge < self.ceiling
+    }
 }
 
 /// Reads whole groups of `keys` until they run out or `room` is nearly full, and adds to `above` the number of keys

@@ -3,6 +3,7 @@
 mod bands;
 mod counting;
 mod method;
+mod sample;
 mod sift;
 
 use sunder_core::{Context, Error, ErrorKind, Result, memory};

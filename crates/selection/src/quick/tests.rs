@@ -6,7 +6,7 @@ use sunder_core::Context;
 
 use crate::{
     engine::Engine,
-    leaf::{Band, Cut, Ends, Leaves, Order, Room},
+    leaf::{Cut, Ends, Filter, Leaves, Order, Room},
     wanted::{End, Wanted, sample_position},
     word::{Coding, Kind},
 };
@@ -83,14 +83,7 @@ impl Leaves<i32> for Adversary<'_> {
         unreachable!("all parts fit the buffer")
     }
 
-    fn sift<'a>(
-        &self,
-        _: &[i32],
-        _: &[Band<i32>],
-        _: &mut [usize],
-        _: Room<'a, i32>,
-        _: Order<i32>,
-    ) -> (usize, &'a mut [i32]) {
+    fn sift<'a>(&self, _: &[i32], _: Filter<i32>, _: &mut [usize], _: Room<'a, i32>) -> (usize, &'a mut [i32]) {
         unreachable!("no quantile is wanted")
     }
 }

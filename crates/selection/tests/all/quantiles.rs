@@ -24,11 +24,13 @@ pub fn agree_with_sorting<T: Sample + Key>(keys: &[T], rng: &mut Rng, cx: &Conte
 }
 
 fn agree<T: Sample + Key>(keys: &[T], sorted: &[T], rng: &mut Rng, cx: &Context) {
-    let count = rng.log_uniform(1..=6);
-    let fractions = Vec::from_iter((0..count).map(|_| (1.4 * rng.unit() - 0.2).clamp(0.0, 1.0)));
-    let nan = rng.pick(&[Nan::Propagate, Nan::Skip, Nan::Skip]);
-    let mut found = vec![(T::zeroed(), T::zeroed()); count];
-    quantile_neighbours_with(&mut found, keys, &fractions, QuantileOptions::new(Method::Linear, nan), cx).unwrap();
+    let fractions = Vec::from_iter((0..rng.log_uniform(1..=6)).map(|_| (1.4 * rng.unit() - 0.2).clamp(0.0, 1.0)));
+    agree_at(&fractions, keys, sorted, rng.pick(&[Nan::Propagate, Nan::Skip, Nan::Skip]), cx);
+}
+
+fn agree_at<T: Sample + Key>(fractions: &[f64], keys: &[T], sorted: &[T], nan: Nan, cx: &Context) {
+    let mut found = vec![(T::zeroed(), T::zeroed()); fractions.len()];
+    quantile_neighbours_with(&mut found, keys, fractions, QuantileOptions::new(Method::Linear, nan), cx).unwrap();
     let numbers = &sorted[..sorted.partition_point(|key| !is_nan(key))];
     for (q, (low, high)) in fractions.iter().zip(found) {
         if numbers.is_empty() || (nan == Nan::Propagate && numbers.len() < keys.len()) {
@@ -61,6 +63,51 @@ fn every_pattern_in_every_context() {
     every_pattern::<f32>();
     every_pattern::<i64>();
     every_pattern::<f64>();
+}
+
+/// Keys in a range of any width and place, among which a few awkward ones lie far outside any grid.
+fn ranges_of_any_width<T: Sample + Key>() {
+    let mut rng = Rng::new(7);
+    for bits in (5..=8 * size_of::<T>()).step_by(3) {
+        let anchor = if rng.below(2) == 0 { rng.word() } else { rng.pick(T::AWKWARD).bits() };
+        let key = |_| match rng.below(300) {
+            0 => rng.pick(T::AWKWARD),
+            _ => T::with_bits(anchor ^ rng.word() >> (64 - bits)),
+        };
+        let mut sorted: Vec<T> = (0..20_000 + bits).map(key).collect();
+        let keys = Guarded::new(&sorted, Edge::End);
+        sorted.sort_unstable_by(order);
+        for fractions in [&[0.0, 0.5, 1.0][..], &[0.0], &[1.0], &[0.3, 0.31]] {
+            each_isa(|cx| agree_at(fractions, &keys, &sorted, Nan::Skip, cx));
+        }
+    }
+}
+
+#[test]
+fn grids_suit_keys_of_any_scale() {
+    for_each_key!(ranges_of_any_width());
+}
+
+#[test]
+fn more_bands_than_one_table_holds() {
+    let mut sorted = Pattern::Random.keys::<f32>(1_500_000, &mut Rng::new(8));
+    let keys = sorted.clone();
+    sort(&mut sorted);
+    let fractions = Vec::from_iter((0..=17).map(|i| f64::from(i) / 17.0));
+    each_isa(|cx| agree_at(&fractions, &keys, &sorted, Nan::Propagate, cx));
+}
+
+#[test]
+fn neighbours_that_are_alike_make_bands_miss_but_change_no_answer() {
+    let mut rng = Rng::new(9);
+    for _ in 0..8 {
+        let mut sorted =
+            Vec::from_iter(Pattern::Random.keys::<f32>(10_000, &mut rng).iter().flat_map(|&key| [key; 16]));
+        sorted[rng.within(0..=9999)] = f32::NAN;
+        let keys = sorted.clone();
+        sorted.sort_unstable_by(order);
+        each_isa(|cx| agree_at(&[0.1, 0.3, 0.5, 0.7, 0.9], &keys, &sorted, Nan::Skip, cx));
+    }
 }
 
 #[test]
@@ -153,11 +200,22 @@ fn a_median_copies_under_a_tenth() {
     assert!(peaks.any(|peak| peak <= size_of_val(&keys[..]) / 10));
 }
 
+/// The middle of the keys is spread out, which suits a grid, or is one value, which is counted.
+fn every_tail<T: Sample + Key>() {
+    for pattern in [Pattern::Sorted, Pattern::Equal] {
+        let sorted = pattern.keys::<T>(4000 + 257, &mut Rng::new(6));
+        for (len, edge) in (4000..sorted.len()).flat_map(|len| Edge::BOTH.map(|edge| (len, edge))) {
+            let (keys, middle) = (Guarded::new(&sorted[..len], edge), len / 2);
+            each_isa(|cx| {
+                let cx = cx.clone().with_cutoff("selection.sift", 1).unwrap();
+                assert_eq!(medians_with(&keys, Nan::Skip, &cx), Ok((sorted[len - 1 - middle], sorted[middle])));
+            });
+        }
+    }
+}
+
 #[test]
 fn every_tail_stays_inside_its_slice() {
-    let mut rng = Rng::new(6);
-    for len in 30_000..30_064 {
-        let keys = Guarded::new(&Vec::from_iter((0..len).rev()), rng.pick(&Edge::BOTH));
-        each_isa(|cx| assert_eq!(medians_with(&keys, Nan::Skip, cx), Ok(((len - 1) / 2, len / 2))));
-    }
+    every_tail::<u32>();
+    every_tail::<f64>();
 }

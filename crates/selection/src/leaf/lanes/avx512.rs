@@ -40,6 +40,7 @@ macro_rules! indices {
         }
     };
 }
+pub(in crate::leaf) use indices;
 
 /// Where a trade of groups finds `lane` of its first or second result, among the `2 * lanes` of its arguments.
 const fn traded(lane: usize, lanes: usize, group: usize, second: bool) -> usize {

@@ -3,7 +3,7 @@
 #[cfg(target_arch = "x86_64")]
 mod avx2;
 #[cfg(target_arch = "x86_64")]
-mod avx512;
+pub mod avx512;
 #[cfg(target_arch = "aarch64")]
 mod neon;
 mod scalar;
@@ -97,7 +97,7 @@ macro_rules! intrinsics {
     )*};
 }
 #[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
-use intrinsics;
+pub(super) use intrinsics;
 
 /// For each set of high lanes, the byte or word indices that move them to the top and keep both sides in order.
 ///

@@ -33,7 +33,7 @@ impl<W: Word> Lanes<W> for Portable {
 
     #[inline(always)]
     fn greater_as_floats(self, a: W, b: W) -> bool {
-        !a.at_most_as_floats(b)
+        !a.as_float().le(&b.as_float())
     }
 
     #[inline(always)]
