@@ -102,7 +102,7 @@ pub fn mul_with<T: Coefficient>(r: &mut [T], a: &[i64], b: &[i64], cx: &Context)
 
 fn wide_product(a: &[i64], b: &[i64], cx: &Context) -> Result<Scratch<Wide>> {
     let (mut product, shorter) = (Scratch::try_new(product_len(a.len(), b.len()))?, a.len().min(b.len()));
-    if shorter >= cx.cutoff(&poly::NTT_WIDE) {
+    if shorter >= cx.cutoff(&poly::NTT_EXACT) {
         ntt::mul_i64(&mut product, a, b, cx)?;
         return Ok(product);
     }

@@ -11,12 +11,20 @@ cutoffs! {
     KARATSUBA_NARROW: Crossover "poly.mul_karatsuba_narrow" in "terms", 2..=4096, [96, 140, 208, 208, 128];
     /// The length of the shorter factor from which Karatsuba replaces the schoolbook product, for a modulus above 2^31.
     KARATSUBA_WIDE: Crossover "poly.mul_karatsuba_wide" in "terms", 2..=4096, [64, 65, 65, 112, 65];
+    /// The length of the shorter factor from which a modulus up to 2^31 takes the transform of digits in doubles.
+    FFT_NARROW: Crossover "poly.mul_fft_narrow" in "terms", 1..=8192, [112, 176, 176, 176, 128];
+    /// The length of the shorter factor from which a modulus above 2^31 takes the transform of digits in doubles.
+    FFT_WIDE: Crossover "poly.mul_fft_wide" in "terms", 1..=8192, [128, 60, 40, 56, 64];
     /// The length of the shorter factor from which a suitable prime below 2^30 takes the transform on 32-bit lanes.
-    NTT_DIRECT: Crossover "poly.mul_ntt_direct" in "terms", 1..=8192, [128, 84, 100, 100, 80];
-    /// The length of the shorter factor from which any other modulus up to 2^31 takes transforms by several primes.
-    NTT_NARROW: Crossover "poly.mul_ntt_narrow" in "terms", 1..=8192, [1024, 240, 352, 288, 320];
-    /// The length of the shorter factor from which a modulus above 2^31, or i64, takes transforms by several primes.
-    NTT_WIDE: Crossover "poly.mul_ntt_wide" in "terms", 1..=8192, [400, 120, 96, 104, 160];
+    NTT_DIRECT: Crossover "poly.mul_ntt_direct" in "terms", 1..=1 << 24, [1 << 17, 64, 64, 64, 64];
+    /// The length of the shorter factor from which several primes replace digits that take as many operations.
+    NTT_EVEN: Crossover "poly.mul_ntt_even" in "terms", 1..=1 << 24, [1 << 24, 8192, 512, 512, 8192];
+    /// The length of the shorter factor from which several primes replace any digits, which take more memory.
+    NTT: Crossover "poly.mul_ntt" in "terms", 1..=1 << 24, [1 << 21, 140_000, 140_000, 140_000, 140_000];
+    /// The length of the shorter factor from which i64 coefficients take transforms by several primes.
+    NTT_EXACT: Crossover "poly.mul_ntt_i64" in "terms", 1..=8192, [400, 120, 96, 104, 160];
+    /// The longest row of a transform in doubles. The rows of all digits should fit the second cache together.
+    FFT_ROW: Block "poly.fft_row" in "points", 256..=1 << 16, [4096, 4096, 4096, 4096, 4096];
     /// The longest transform on 32-bit lanes that runs layer by layer, in the first-level cache.
     NTT_BLOCK: Block "poly.ntt_block" in "terms", 128..=1 << 20, [4096, 4096, 4096, 4096, 4096];
     /// The length of the shorter factor from which big-integer coefficients are packed into one integer.

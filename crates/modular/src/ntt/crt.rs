@@ -10,9 +10,10 @@ use super::{
     leaf::{self, DigitRule, Leaves, STRIP},
     operand::GROUP,
     plan::Plan,
-    prime::{MAX_PRIMES, USABLE, to_integer},
+    prime::{MAX_PRIMES, USABLE},
     workers::Workers,
 };
+use crate::weighted::to_integer;
 
 /// The coefficients of a product modulo each prime.
 pub struct Residues {

@@ -29,7 +29,7 @@ mod workers;
 pub use crt::{DigitReader, Residues};
 pub use operand::{Format, GROUP, UNIT};
 pub use plan::{Plan, Spectrum, Term};
-pub use polynomial::{ModPlan, mul_i64, mul_mod};
+pub use polynomial::{ModPlan, TYPICAL_SHARE, mul_i64, mul_mod, primes_needed};
 pub use prime::Primes;
 pub use shape::Shape;
 pub use windows::Windows;

@@ -3,18 +3,23 @@
 //! A coefficient of the product is a sum of at most n products, where n is the length of the shorter factor. That bounds
 //! it as an integer, and the bound picks the number of primes.
 
+use std::hint::select_unpredictable;
+
 use sunder_core::{Context, Error, ErrorKind, Result, Scratch};
 
 use super::{
     crt::{Garner, Residues},
-    leaf::{self, ModularWeights, STRIP},
+    leaf::STRIP,
     operand::{Format, GROUP, UNIT},
     plan::{Plan, Spectrum, Term},
-    prime::{MAX_PRIMES, Primes, to_integer},
+    prime::{MAX_PRIMES, Primes},
     shape::Shape,
     windows::Windows,
 };
-use crate::Modulus;
+use crate::{
+    Modulus,
+    weighted::{Weights, to_integer},
+};
 
 /// Writes the first `r.len()` coefficients of the product of `a` and `b`, which are reduced modulo `modulus`.
 ///
@@ -22,8 +27,25 @@ use crate::Modulus;
 /// If `modulus` is below 2, `r` is longer than the product, or the product is too long or memory runs out.
 pub fn mul_mod(r: &mut [u64], a: &[u64], b: &[u64], modulus: u64, cx: &Context) -> Result<()> {
     let Some(([long, short], windows)) = arrange(r.len(), a, b)? else { return Ok(()) };
-    let plan = ModPlan::new(modulus, windows.shape, short.len() as f64, cx)?;
-    multiply(&plan.plan, windows, r, [long, short], cx, |r, residues, start| plan.reduce(r, residues, start, cx))
+    let mut plan = ModPlan::new(modulus, windows.shape, short.len() as f64, cx)?;
+    let (centred, mut factors) = (plan.centre([long, short], cx)?, [long, short]);
+    if let Some(centred) = &centred {
+        factors = [&centred[..long.len()], &centred[centred.len() - short.len()..]];
+    }
+    multiply(&plan.plan, windows, r, factors, cx, |r, residues, start| plan.reduce(r, residues, start, cx))
+}
+
+/// The share of the worst range that [`mul_mod`] needs for balanced factors with evenly spread coefficients.
+pub const TYPICAL_SHARE: f64 = 1.0 / 6.0;
+
+/// How many primes a product of `terms` coefficients takes, if each is a sum of `summands` products.
+pub fn primes_needed(modulus: u64, terms: usize, summands: f64) -> usize {
+    primes_for(modulus, terms.next_power_of_two().ilog2(), summands).map_or(MAX_PRIMES, Primes::count)
+}
+
+fn primes_for(modulus: u64, log_len: u32, summands: f64) -> Result<Primes> {
+    let primes = primes_spanning(summands * ((modulus - 1) as f64).powi(2))?;
+    Ok(if primes.count() > 1 { Primes::direct(modulus, log_len).unwrap_or(primes) } else { primes })
 }
 
 /// Writes the first `r.len()` coefficients of the product of `a` and `b`, each in three words of two's complement.
@@ -51,6 +73,20 @@ fn magnitude_bits(words: &[u64], cx: &Context) -> u32 {
     let task_len = Residues::task_len(words.len(), cx);
     let parts = cx.map(words.len().div_ceil(task_len), |i| words.chunks(task_len).nth(i).map_or(0, union));
     u64::BITS - union(&parts).leading_zeros()
+}
+
+/// Writes the residues of least magnitude in two's complement, and returns their Euclidean norm.
+fn centre(to: &mut [u64], residues: &[u64], modulus: u64, cx: &Context) -> f64 {
+    let task_len = Residues::task_len(to.len(), cx);
+    let mut parts: Vec<_> = to.chunks_mut(task_len).zip(residues.chunks(task_len)).map(|part| (part, 0.0)).collect();
+    cx.for_each_chunk(&mut parts, 1, |_, part| {
+        let ((to, residues), squares) = &mut part[0];
+        *squares = to.iter_mut().zip(*residues).fold(0.0, |squares, (to, &x)| {
+            *to = select_unpredictable(x > modulus / 2, x.wrapping_sub(modulus), x);
+            squares + (*to as i64 as f64).powi(2)
+        });
+    });
+    parts.iter().map(|(_, squares)| squares).sum::<f64>().sqrt()
 }
 
 /// The value of the mixed-radix digits in column `j`, by Horner's rule.
@@ -126,7 +162,7 @@ fn recover<T: Send>(
 #[derive(Clone, Copy)]
 pub struct ModPlan {
     plan: Plan,
-    weights: ModularWeights,
+    weights: Weights,
     /// The length of a cyclic product that is too short for a transform, and is folded from a plain one.
     fold: Option<usize>,
 }
@@ -156,12 +192,34 @@ impl ModPlan {
     /// A plan for coefficients that are sums of `summands` products.
     fn new(modulus: u64, shape: Shape, summands: f64, cx: &Context) -> Result<Self> {
         let (ring, largest) = (Modulus::new(modulus)?, modulus - 1);
-        let mut primes = primes_spanning(summands * largest as f64 * largest as f64)?;
-        if primes.count() > 1 {
-            primes = Primes::direct(modulus, shape.log_full).unwrap_or(primes);
-        }
+        let primes = primes_for(modulus, shape.log_full, summands)?;
         let format = Format::words(u64::BITS - largest.leading_zeros(), false);
-        Ok(Self { plan: Plan::new(primes, shape, format, cx), weights: ModularWeights::new(primes, ring), fold: None })
+        // The digits are below 2^46, or there is just one, so doubles give their quotient to within 0.1.
+        let weights = Weights::new(ring, primes.0[..primes.count() - 1].iter().map(|prime| prime.modulus), 1.0);
+        Ok(Self { plan: Plan::new(primes, shape, format, cx), weights, fold: None })
+    }
+
+    /// The residues of least magnitude of the factors, one after the other unless they are the same, if their norms
+    /// spare this plan a prime.
+    fn centre(&mut self, [long, short]: Factors, cx: &Context) -> Result<Option<Scratch<u64>>> {
+        let (m, fewer) = (self.weights.modulus.value(), self.plan.primes.count() - 1);
+        // By Cauchy and Schwarz, on all of the long factor or on the part that meets the short one.
+        let span =
+            |[long, short_norm]: [f64; 2]| 2.0 * short_norm * long.min((short.len() as f64).sqrt() * m as f64 / 2.0);
+        let expected = [long, short].map(|factor| (factor.len() as f64 * TYPICAL_SHARE / 2.0).sqrt() * m as f64);
+        if fewer == 0 || span(expected) > Primes::capacity(fewer) {
+            return Ok(None);
+        }
+        let is_square = std::ptr::eq(long, short);
+        let mut centred = Scratch::try_new(long.len() + if is_square { 0 } else { short.len() })?;
+        let (first, second) = centred.split_at_mut(long.len());
+        let norm = centre(first, long, m, cx);
+        if span([norm, if is_square { norm } else { centre(second, short, m, cx) }]) > Primes::capacity(fewer) {
+            return Ok(None);
+        }
+        self.plan.primes = Primes::first(fewer);
+        self.plan.format = Format::words(u64::BITS - (m / 2).leading_zeros() + 1, true);
+        Ok(Some(centred))
     }
 
     /// The transform of `a`, which is reduced. Panics if it is longer than planned.
@@ -207,6 +265,9 @@ impl ModPlan {
 
     fn reduce(&self, r: &mut [u64], residues: &Residues, start: usize, cx: &Context) {
         let (arch, count) = (self.plan.arch, self.plan.primes.count());
-        recover(r, residues, start, cx, |r, digits, at| leaf::reduce(arch, r, &digits[..count], at, &self.weights));
+        recover(r, residues, start, cx, |r, digits, at| {
+            let rows: [_; MAX_PRIMES] = std::array::from_fn(|i| &digits[i][at..]);
+            self.weights.reduce(arch, r, &rows[..count]);
+        });
     }
 }

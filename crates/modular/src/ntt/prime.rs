@@ -12,10 +12,10 @@
 use once_cell::race::OnceBox;
 
 use super::{roots::Roots, shape::MAX_LOG_LEN};
-use crate::Modulus;
-
-/// Adding this to a double below 2^51 rounds it to an integer, which the low bits of the sum then hold.
-pub(super) const ROUNDER: f64 = (3u64 << 51) as f64;
+use crate::{
+    Modulus,
+    weighted::{ROUNDER, to_integer},
+};
 
 /// The most primes that a product uses.
 pub(super) const MAX_PRIMES: usize = 4;
@@ -55,12 +55,6 @@ const fn stays_exact(p: u64) -> bool {
     let inverse = 4.0 * (0.5 + 2.0 * INVERSE_BOUND * drift);
     let roots_and_digits = 0.5 + 0.5 * drift <= FACTOR && 0.5 + 6.6 * drift <= 1.0 - USABLE / 2.0;
     forward <= largest && inverse <= INVERSE_BOUND && 8.0 * INVERSE_BOUND <= largest && roots_and_digits
-}
-
-/// The integer that a double below 2^51 holds. Unlike a cast, it vectorises on every instruction set.
-#[inline(always)]
-pub(super) const fn to_integer(x: f64) -> i64 {
-    (x + ROUNDER).to_bits().wrapping_sub(ROUNDER.to_bits()) as i64
 }
 
 /// A prime with its constants and tables.

@@ -35,7 +35,7 @@ const MODULI: [u64; 16] = [
 ];
 
 /// Every index of a short result; the ends, the middle and some more of a long one.
-fn places(rng: &mut Rng, len: usize) -> Vec<usize> {
+pub fn places(rng: &mut Rng, len: usize) -> Vec<usize> {
     if len <= 1000 {
         return (0..len).collect();
     }
@@ -141,10 +141,14 @@ fn every_truncation_and_tail_stays_within_its_buffers() {
 fn the_largest_coefficients_on_either_side_of_a_prime_more() {
     let mut rng = Rng::new(3);
     each_isa(|cx| {
-        for (len, middle) in [(64, 1u64 << 20), (64, 1 << 43), (1024, 1 << 63)] {
-            for modulus in (15..40).map(|step| middle / 25 * step) {
-                let a = vec![modulus - 1; len];
-                assert_mul_mod(&mut rng, &mut poisoned(2 * len - 1), (&a, &a), modulus, cx);
+        for (len, middle) in [(64, 1u64 << 20), (64, 1 << 43), (256, 1 << 42), (256, 1 << 20), (1024, 1 << 63)] {
+            for modulus in (15..45).map(|step| middle / 25 * step) {
+                // As signed residues these have the least norm, the greatest, and about that of evenly spread ones.
+                for value in [modulus - 1, modulus / 2, modulus / 100 * 29] {
+                    let [a, b] = [value, modulus - value].map(|value| vec![value; len]);
+                    assert_mul_mod(&mut rng, &mut poisoned(2 * len - 1), (&a, &a), modulus, cx);
+                    assert_mul_mod(&mut rng, &mut poisoned(2 * len - 1), (&a, &b), modulus, cx);
+                }
             }
         }
     });

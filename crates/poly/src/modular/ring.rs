@@ -126,11 +126,12 @@ impl<'a> Ring<'a> {
 #[inline(always)]
 fn reaches(values: &[u64], bound: u64) -> bool {
     let largest = bound - 1;
-    values
-        .iter()
-        .fold(0, |borrows, &value| borrows | !largest & value | (!largest | value) & largest.wrapping_sub(value))
-        >> 63
-        == 1
+    let borrows = if largest >> 63 == 0 {
+        values.iter().fold(0, |borrows, &value| borrows | value | largest.wrapping_sub(value))
+    } else {
+        values.iter().fold(0, |borrows, &value| borrows | value & largest.wrapping_sub(value))
+    };
+    borrows >> 63 == 1
 }
 
 /// What `a` holds of the `len` positions from `start`.

@@ -8,7 +8,7 @@ use sunder_modular::Modulus;
 
 use super::{
     div::DivAlgorithm,
-    mul::dot,
+    mul::{Needs, dot},
     ring::{Ring, clip},
 };
 
@@ -46,7 +46,12 @@ impl Ring<'_> {
         self.series_inverse(known, f, unit)?;
 
         // f·g is 1, then zeros up to the known length, then the error.
-        let plan = self.plan(terms, new.len().min(f.len()), 1)?;
+        let plan = self.plan(Needs {
+            terms,
+            factors: [f.len().max(new.len()), known.len()],
+            window: new.len().min(f.len()),
+            products: 1,
+        })?;
         let inverse = plan.prepare(known)?;
         plan.mul(new, known.len(), f, &inverse)?;
         let negated_error = self.table(new.len(), |i| self.modulus.neg(new[i]))?;

@@ -20,7 +20,8 @@ use sunder_poly::{
     modular::{DivAlgorithm, EvalAlgorithm, InterpolateAlgorithm, MulAlgorithm},
 };
 
-const MULS: [MulAlgorithm; 3] = [MulAlgorithm::Schoolbook, MulAlgorithm::Karatsuba, MulAlgorithm::Ntt];
+const MULS: [MulAlgorithm; 4] =
+    [MulAlgorithm::Schoolbook, MulAlgorithm::Karatsuba, MulAlgorithm::Fft, MulAlgorithm::Ntt];
 const DIVS: [DivAlgorithm; 2] = [DivAlgorithm::Long, DivAlgorithm::Newton];
 const EVALS: [EvalAlgorithm; 2] = [EvalAlgorithm::Horner, EvalAlgorithm::ProductTree];
 const INTERPOLATIONS: [InterpolateAlgorithm; 2] = [InterpolateAlgorithm::Lagrange, InterpolateAlgorithm::ProductTree];

@@ -93,6 +93,34 @@ fn every_truncated_length_is_right() {
 }
 
 #[test]
+fn lengths_between_two_transforms_are_unwrapped() {
+    let mut rng = Rng::new(7);
+    each_isa(|cx| {
+        for terms in (500..=4300).step_by(41) {
+            let (m, shorter) = (rng.pick(&KINDS), rng.within(terms / 20..=terms / 2));
+            let (a, b) = (oracle::uniform(&mut rng, terms + 1 - shorter, m), oracle::uniform(&mut rng, shorter, m));
+            let product = written(terms, |r| modular::mul_by(MulAlgorithm::Fft, r, &a, &b, modulus(m), cx));
+            oracle::check_product_plus(&product, &a, &b, &[], m).unwrap();
+        }
+    });
+}
+
+/// The moduli rise until evenly spread coefficients need a second digit. Just before that, the largest are declined.
+#[test]
+fn large_digits_fall_back_on_primes() {
+    each_isa(|cx| {
+        for m in (8..32).map(|step| step << 16) {
+            let (a, b) = (vec![m / 2; 3000], vec![m / 2 + 1; 200]);
+            let (a, b, long) = (&a[..300], &b[..], &a[..]);
+            for a in [a, long] {
+                let product = written(a.len() + 199, |r| modular::mul_by(MulAlgorithm::Fft, r, a, b, modulus(m), cx));
+                assert!(product == oracle::product(a, b, m));
+            }
+        }
+    });
+}
+
+#[test]
 fn a_long_factor_is_taken_in_pieces() {
     let mut rng = Rng::new(3);
     each_context(|cx| {

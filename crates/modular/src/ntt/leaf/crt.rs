@@ -4,11 +4,11 @@ use sunder_simd::{Arch, dispatch};
 
 use super::{Leaves, field::Field};
 use crate::{
-    Modulus,
     ntt::{
         operand::{Format, GROUP},
-        prime::{MAX_PRIMES, Primes, ROUNDER, to_integer},
+        prime::{MAX_PRIMES, Primes},
     },
+    weighted::to_integer,
 };
 
 /// How many coefficients are recovered at a time. All their rows together fit the nearest cache.
@@ -159,70 +159,5 @@ pub(in crate::ntt) fn binary_digits(
         (3, 2) => convert!(3, 2),
         (4, 2) => convert!(4, 2),
         _ => unreachable!("integers use no other format"),
-    }
-}
-
-/// The weights of the mixed-radix digits modulo a word, and as fractions of it.
-#[derive(Clone, Copy)]
-pub(in crate::ntt) struct ModularWeights {
-    pub modulus: Modulus,
-    weights: [u64; MAX_PRIMES],
-    fractions: [f64; MAX_PRIMES],
-}
-
-impl ModularWeights {
-    pub fn new(primes: Primes, modulus: Modulus) -> Self {
-        let mut weights = [1; MAX_PRIMES];
-        for i in 1..primes.count() {
-            weights[i] = modulus.mul(weights[i - 1], modulus.reduce(primes.0[i - 1].modulus));
-        }
-        Self { modulus, weights, fractions: weights.map(|weight| weight as f64 / modulus.value() as f64) }
-    }
-}
-
-/// The quotient of Σ digit weight by the modulus is below 2^47, so doubles give it to within 0.1. The remainder is then
-/// known modulo 2^64, and is small enough to show its sign unless the estimate does.
-#[inline(always)]
-fn reduce_digits<const PRIMES: usize>(out: &mut [u64], rows: &[Row], at: usize, weights: &ModularWeights) {
-    let (rows, &ModularWeights { modulus, weights, fractions }) = (&rows[..PRIMES], weights);
-    for (column, out) in (at..STRIP).zip(out) {
-        let (mut estimate, mut sum) = (rows[0][column] * fractions[0], to_integer(rows[0][column]) as u64);
-        for i in 1..PRIMES {
-            estimate += rows[i][column] * fractions[i];
-            sum = sum.wrapping_add((to_integer(rows[i][column]) as u64).wrapping_mul(weights[i]));
-        }
-        let fraction = estimate - (estimate + ROUNDER - ROUNDER);
-        let rest = sum.wrapping_sub((to_integer(estimate) as u64).wrapping_mul(modulus.value()));
-        let negative = (fraction < -0.25) | ((fraction < 0.25) & ((rest as i64) < 0));
-        *out = rest.wrapping_add(modulus.value() & u64::from(negative).wrapping_neg());
-    }
-}
-
-/// [`reduce_digits`] for a modulus below 2^31, whose remainder is known modulo 2^32 by cheaper products.
-#[inline(always)]
-fn reduce_digits_narrow<const PRIMES: usize>(out: &mut [u64], rows: &[Row], at: usize, weights: &ModularWeights) {
-    let (rows, &ModularWeights { modulus, weights, fractions }) = (&rows[..PRIMES], weights);
-    let low_product = |x: f64, by: u64| u64::from((x + ROUNDER).to_bits() as u32) * u64::from(by as u32);
-    for (column, out) in (at..STRIP).zip(out) {
-        let (mut estimate, mut sum) = (rows[0][column] * fractions[0], (rows[0][column] + ROUNDER).to_bits());
-        for i in 1..PRIMES {
-            estimate += rows[i][column] * fractions[i];
-            sum = sum.wrapping_add(low_product(rows[i][column], weights[i]));
-        }
-        let rest = sum.wrapping_sub(low_product(estimate, modulus.value())) as u32;
-        *out = u64::from(rest.min(rest.wrapping_add(modulus.value() as u32)));
-    }
-}
-
-/// Fills `out` with the coefficients whose mixed-radix digits are in `rows` from column `at` on, reduced.
-pub(in crate::ntt) fn reduce(arch: Arch, out: &mut [u64], rows: &[Row], at: usize, weights: &ModularWeights) {
-    let narrow = weights.modulus.value() < 1 << 31;
-    match rows.len() {
-        1 if narrow => dispatch!(arch, |_simd| reduce_digits_narrow::<1>(out, rows, at, weights)),
-        2 if narrow => dispatch!(arch, |_simd| reduce_digits_narrow::<2>(out, rows, at, weights)),
-        1 => dispatch!(arch, |_simd| reduce_digits::<1>(out, rows, at, weights)),
-        2 => dispatch!(arch, |_simd| reduce_digits::<2>(out, rows, at, weights)),
-        3 => dispatch!(arch, |_simd| reduce_digits::<3>(out, rows, at, weights)),
-        _ => dispatch!(arch, |_simd| reduce_digits::<4>(out, rows, at, weights)),
     }
 }

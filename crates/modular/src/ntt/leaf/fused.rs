@@ -14,10 +14,10 @@ use super::{
     field::{Backend, Factor, Field, plain_butterflies},
     unpack::Places,
 };
-use crate::ntt::prime::{Prime, ROUNDER};
+use crate::{columns::Columns, ntt::prime::Prime, weighted::ROUNDER};
 
 /// An instruction set whose multiply-adds round once, with the data movements that are its own.
-pub(super) trait Fused: Simd {
+pub(super) trait Fused: Columns {
     /// Whether a copy between registers costs more than a multiply-add in place of an addition.
     const SCARCE_ISSUE_SLOTS: bool = false;
 
@@ -26,32 +26,6 @@ pub(super) trait Fused: Simd {
     /// # Safety
     /// As there.
     unsafe fn load_digits(self, group: *const u8, places: &Places, first: usize) -> Self::F64;
-
-    /// See [`Field::read_columns`].
-    #[inline(always)]
-    fn read_columns(self, rows: &[f64]) -> [Self::F64; 8] {
-        let lanes = Self::F64::LANES;
-        let mut columns = [Self::F64::zero(self); 8];
-        for square in 0..8 / lanes {
-            for row in 0..lanes {
-                columns[square * lanes + row] = Self::F64::from_slice(self, &rows[8 * row + square * lanes..]);
-            }
-            Self::F64::transpose(&mut columns[square * lanes..]);
-        }
-        columns
-    }
-
-    /// See [`Field::write_columns`].
-    #[inline(always)]
-    fn write_columns(self, rows: &mut [f64], mut columns: [Self::F64; 8]) {
-        let lanes = Self::F64::LANES;
-        for square in 0..8 / lanes {
-            Self::F64::transpose(&mut columns[square * lanes..]);
-            for row in 0..lanes {
-                columns[square * lanes + row].write_to(&mut rows[8 * row + square * lanes..]);
-            }
-        }
-    }
 }
 
 #[derive(Clone, Copy)]

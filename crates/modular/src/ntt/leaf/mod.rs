@@ -39,7 +39,7 @@ mod unpack;
 mod x86;
 
 pub(super) use butterflies::Direction;
-pub(super) use crt::{DigitRule, ModularWeights, STRIP, binary_digits, reduce};
+pub(super) use crt::{DigitRule, STRIP, binary_digits};
 pub(super) use product::Store;
 pub(super) use rows::{Fold, Rows};
 use sunder_simd::Arch;

@@ -10,7 +10,7 @@ use super::{
     field::{Backend, Factor, Field},
     unpack::Places,
 };
-use crate::ntt::prime::{Prime, to_integer};
+use crate::{ntt::prime::Prime, weighted::to_integer};
 
 type Word = Wrapping<i64>;
 

@@ -17,6 +17,9 @@ pub(super) struct Places {
     /// The indices of the four pairs of bytes from there on.
     #[cfg(target_arch = "x86_64")]
     pub pairs: [u64; GROUP],
+    /// Whether the offsets are a word apart, so that one load fetches several.
+    #[cfg(target_arch = "x86_64")]
+    pub in_words: bool,
     /// The digit's bits in the eight bytes.
     pub masks: [u64; GROUP],
     /// The double that stands for zero. It has a signed digit's top bit set, which turns two's complement into an offset.
@@ -33,6 +36,8 @@ impl Places {
             offsets: starts.map(|bit| bit / 8),
             #[cfg(target_arch = "x86_64")]
             pairs: starts.map(|bit| bit / 16 * 0x0001_0001_0001_0001 + 0x0003_0002_0001_0000),
+            #[cfg(target_arch = "x86_64")]
+            in_words: format.bits == u64::BITS,
             masks: starts.map(|bit| ((1 << format.digit_bits) - 1) << (bit % 8)),
             zeros: starts.map(|bit| f64::from_bits((1023 + 52 - bit % 8) << 52 | sign << (bit % 8))),
         }

@@ -13,42 +13,17 @@ impl Fused for Avx2 {
         let masks = F64x4::from_slice(self, bytemuck::cast_slice(&places.masks[first..]));
         // SAFETY: the token proves AVX2, and the caller vouches for the group.
         unsafe {
-            let words = _mm256_setr_pd(
-                f64::from_bits(places.word(group, first)),
-                f64::from_bits(places.word(group, first + 1)),
-                f64::from_bits(places.word(group, first + 2)),
-                f64::from_bits(places.word(group, first + 3)),
-            );
+            let words = if places.in_words {
+                _mm256_loadu_pd(group.add(places.offsets[first] as usize).cast())
+            } else {
+                _mm256_setr_pd(
+                    f64::from_bits(places.word(group, first)),
+                    f64::from_bits(places.word(group, first + 1)),
+                    f64::from_bits(places.word(group, first + 2)),
+                    f64::from_bits(places.word(group, first + 3)),
+                )
+            };
             F64x4::from_raw(self, _mm256_xor_pd(_mm256_and_pd(words, masks.raw()), zeros.raw())) - zeros
-        }
-    }
-
-    // Loads and stores of halves take the place of shuffles across halves, which are slow on several processors.
-    #[inline(always)]
-    fn read_columns(self, rows: &[f64]) -> [F64x4; 8] {
-        let (rows, mut columns) = (rows[..32].as_ptr(), [F64x4::zero(self); 8]);
-        for i in [0, 2, 4, 6] {
-            // SAFETY: the token proves AVX2, and the slicing checked for four rows.
-            unsafe {
-                let even = _mm256_loadu2_m128d(rows.add(16 + i), rows.add(i));
-                let odd = _mm256_loadu2_m128d(rows.add(24 + i), rows.add(8 + i));
-                columns[i] = F64x4::from_raw(self, _mm256_unpacklo_pd(even, odd));
-                columns[i + 1] = F64x4::from_raw(self, _mm256_unpackhi_pd(even, odd));
-            }
-        }
-        columns
-    }
-
-    #[inline(always)]
-    fn write_columns(self, rows: &mut [f64], columns: [F64x4; 8]) {
-        let rows = rows[..32].as_mut_ptr();
-        for i in [0, 2, 4, 6] {
-            let (left, right) = (columns[i].raw(), columns[i + 1].raw());
-            // SAFETY: the token proves AVX2, and the slicing checked for four rows.
-            unsafe {
-                _mm256_storeu2_m128d(rows.add(16 + i), rows.add(i), _mm256_unpacklo_pd(left, right));
-                _mm256_storeu2_m128d(rows.add(24 + i), rows.add(8 + i), _mm256_unpackhi_pd(left, right));
-            }
         }
     }
 }

@@ -41,6 +41,19 @@ pub trait Lanes: Simd {
     /// The low and the high words of the sums.
     fn halves(self, sums: Self::Sums) -> (Self::Words, Self::Words);
 
+    /// Each sum over 2^32 modulo m, given the `inverse` of m modulo 2^32: its high word, less up to m - 1.
+    ///
+    /// Montgomery's step takes off the multiple of m with the same low word.
+    #[inline(always)]
+    fn montgomery(self, sums: [Self::Sums; 2], inverse: Self::Words, m: Self::Words) -> [Self::Words; 2] {
+        let mut rests = [m; 2];
+        for (rest, sums) in rests.iter_mut().zip(sums) {
+            let (low, high) = self.halves(sums);
+            *rest = self.sub(high, self.mul_high(self.mul_low(low, inverse), m));
+        }
+        rests
+    }
+
     /// Writes the words to the start of `to`, as 64-bit values.
     fn widen(self, words: Self::Words, to: &mut [u64]);
 

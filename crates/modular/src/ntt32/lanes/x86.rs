@@ -39,6 +39,20 @@ macro_rules! arithmetic {
         }
 
         #[inline(always)]
+        fn montgomery(self, [[a, b], [c, d]]: [Self::Sums; 2], inverse: $words, m: $words) -> [$words; 2] {
+            let mut multiples = [a, b, c, d];
+            for factor in [inverse, m] {
+                for multiple in &mut multiples {
+                    // SAFETY: the token proves the instruction set.
+                    *multiple = unsafe { $mul_even(*multiple, factor) };
+                }
+            }
+            // The low words cancel, so nothing borrows from the high ones.
+            let [e, f, g, h] = multiples;
+            [self.halves([self.sub(a, e), self.sub(b, f)]).1, self.halves([self.sub(c, g), self.sub(d, h)]).1]
+        }
+
+        #[inline(always)]
         fn shrink_sums(self, [even, odd]: Self::Sums, bound: u32) -> Self::Sums {
             // SAFETY: the token proves the instruction set.
             let bound = unsafe { $splat_wide(i64::from(bound) << 32) };

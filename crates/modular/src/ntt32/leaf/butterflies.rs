@@ -29,22 +29,45 @@ fn mirror(block: usize) -> usize {
 type Twiddle<S> = Option<Factor<<S as Lanes>::Words>>;
 
 impl<S: Lanes> Field<'_, S> {
+    /// `N` butterflies, a stage at a time so that their products overlap.
     #[inline(always)]
-    fn split(self, x: S::Words, y: S::Words, w: Twiddle<S>) -> (S::Words, S::Words) {
-        let (x, wy) = (self.shrink(x), if let Some(w) = w { self.mul(y, w) } else { self.shrink(y) });
-        (self.add(x, wy), self.sub(x, wy))
-    }
-
-    #[inline(always)]
-    fn merge(self, u: S::Words, v: S::Words, mirrored: Twiddle<S>) -> (S::Words, S::Words) {
-        let y = if let Some(w) = mirrored { self.mul(self.sub(v, u), w) } else { self.shrink(self.sub(u, v)) };
-        (self.shrink(self.add(u, v)), y)
+    fn butterflies<const DOWN: bool, const N: usize>(
+        self,
+        mut pairs: [[S::Words; 2]; N],
+        twiddles: [Twiddle<S>; N],
+    ) -> [[S::Words; 2]; N] {
+        let (simd, mut estimates) = (self.simd, [self.p; N]);
+        for (([x, y], w), estimate) in pairs.iter_mut().zip(twiddles).zip(&mut estimates) {
+            if !DOWN {
+                // A mirrored twiddle has the opposite sign.
+                (*x, *y) = (self.add(*x, *y), if w.is_some() { self.sub(*y, *x) } else { self.sub(*x, *y) });
+            }
+            if let Some(w) = w {
+                *estimate = simd.mul_high(*y, w.quotient);
+            }
+        }
+        for ([x, y], w) in pairs.iter_mut().zip(twiddles) {
+            *y = if let Some(w) = w { simd.mul_low(*y, w.value) } else { self.shrink(*y) };
+            *x = self.shrink(*x);
+        }
+        for estimate in &mut estimates {
+            *estimate = simd.mul_low(*estimate, self.p);
+        }
+        for (([x, y], w), multiple) in pairs.iter_mut().zip(twiddles).zip(estimates) {
+            if w.is_some() {
+                *y = simd.sub(*y, multiple);
+            }
+            if DOWN {
+                (*x, *y) = (self.add(*x, *y), self.sub(*x, *y));
+            }
+        }
+        pairs
     }
 
     #[inline(always)]
     fn two_by<const DOWN: bool>(self, [low, high]: [&mut [S::Words]; 2], w: Twiddle<S>) {
         for (x, y) in low.iter_mut().zip(high) {
-            (*x, *y) = if DOWN { self.split(*x, *y, w) } else { self.merge(*x, *y, w) };
+            [[*x, *y]] = self.butterflies::<DOWN, 1>([[*x, *y]], [w]);
         }
     }
 
@@ -60,11 +83,11 @@ impl<S: Lanes> Field<'_, S> {
     fn four_by<const DOWN: bool>(self, [a, b, c, d]: [&mut [S::Words]; 4], [outer, left, right]: [Twiddle<S>; 3]) {
         for (((a, b), c), d) in a.iter_mut().zip(b).zip(c).zip(d) {
             if DOWN {
-                let ((e, g), (f, h)) = (self.split(*a, *c, outer), self.split(*b, *d, outer));
-                ((*a, *b), (*c, *d)) = (self.split(e, f, left), self.split(g, h, right));
+                let [[e, g], [f, h]] = self.butterflies::<DOWN, 2>([[*a, *c], [*b, *d]], [outer; 2]);
+                [[*a, *b], [*c, *d]] = self.butterflies::<DOWN, 2>([[e, f], [g, h]], [left, right]);
             } else {
-                let ((e, f), (g, h)) = (self.merge(*a, *b, left), self.merge(*c, *d, right));
-                ((*a, *c), (*b, *d)) = (self.merge(e, g, outer), self.merge(f, h, outer));
+                let [[e, f], [g, h]] = self.butterflies::<DOWN, 2>([[*a, *b], [*c, *d]], [left, right]);
+                [[*a, *c], [*b, *d]] = self.butterflies::<DOWN, 2>([[e, g], [f, h]], [outer; 2]);
             }
         }
     }

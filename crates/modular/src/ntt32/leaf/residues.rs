@@ -36,16 +36,22 @@ pub(in crate::ntt32) fn multiply<S: Lanes>(
                 staged[side] = [if side == 0 { wx } else { simd.sub(field.p, wx) }, settled, other];
             }
         }
-        for (x, staged) in x.iter_mut().zip(&staged) {
-            let words: &[u32] = cast_slice(staged);
-            let mut sums = S::Sums::zeroed();
-            for j in 0..S::LANES {
-                sums = simd.accumulate(sums, &words[S::LANES - j..], words[2 * S::LANES + j]);
+        // Two at a time, so that one's reduction overlaps with the other's.
+        for (x, staged) in x.as_chunks_mut::<2>().0.iter_mut().zip(staged.as_chunks::<2>().0) {
+            let mut sums = [S::Sums::zeroed(); 2];
+            for (sums, staged) in sums.iter_mut().zip(staged) {
+                let words: &[u32] = cast_slice(staged);
+                for j in 0..S::LANES {
+                    *sums = simd.accumulate(*sums, &words[S::LANES - j..], words[2 * S::LANES + j]);
+                }
+                // Eight products are below 2p · 2^32 already.
+                if S::LANES > 8 {
+                    *sums = simd.shrink_sums(*sums, 2 * twiddles.prime.value());
+                }
             }
-            // A sum is below 16p² < 4p · 2^32. Montgomery's step takes off the multiple of p with the same low word.
-            let (low, high) = simd.halves(sums);
-            let rest = simd.sub(field.shrink(high), simd.mul_high(simd.mul_low(low, inverse), field.p));
-            *x = simd.min(rest, simd.add(rest, field.p));
+            for (x, rest) in x.iter_mut().zip(simd.montgomery(sums, inverse, field.p)) {
+                *x = simd.min(rest, simd.add(rest, field.p));
+            }
         }
     }
 }

@@ -1,5 +1,6 @@
 //! Products: the choice of algorithm, and the entry points.
 
+mod fft;
 mod karatsuba;
 mod leaf;
 mod ntt;
@@ -9,7 +10,7 @@ mod schoolbook;
 use sunder_core::{Context, Result, cutoffs::poly};
 use sunder_modular::{Modulus, ntt32};
 
-pub(super) use self::leaf::wide::dot;
+pub(super) use self::{leaf::wide::dot, plan::Needs};
 use super::ring::{Ring, clip};
 use crate::shape::{by_length, check_len, product_len};
 
@@ -21,6 +22,9 @@ pub enum MulAlgorithm {
     Schoolbook,
     /// Three half-size products for four, down to the schoolbook cutoff: Θ(n^1.585).
     Karatsuba,
+    /// A complex transform of the coefficients' digits in doubles: Θ(n log n). It hands over to
+    /// [`MulAlgorithm::Ntt`] where its error bound cannot promise the exact product, or needs too many digits to pay.
+    Fft,
     /// The number-theoretic transform, modulo the modulus itself if it suits and several primes if not: Θ(n log n).
     Ntt,
 }
@@ -80,23 +84,21 @@ impl Ring<'_> {
         self.cx.cutoff(if self.is_narrow() { &poly::KARATSUBA_NARROW } else { &poly::KARATSUBA_WIDE })
     }
 
-    fn ntt_cutoff(self, terms: usize) -> usize {
-        self.cx.cutoff(match (ntt32::Plan::suits(self.modulus, terms, self.cx), self.is_narrow()) {
-            (true, _) => &poly::NTT_DIRECT,
-            (false, true) => &poly::NTT_NARROW,
-            (false, false) => &poly::NTT_WIDE,
-        })
+    /// The transform, if any, for a product of `terms` coefficients whose shorter factor has `shorter`.
+    fn choose_transform(self, shorter: usize, terms: usize) -> Option<MulAlgorithm> {
+        let is_direct = ntt32::Plan::suits(self.modulus, terms, self.cx);
+        if shorter >= self.cx.cutoff(if is_direct { &poly::NTT_DIRECT } else { &poly::NTT }) {
+            return Some(MulAlgorithm::Ntt);
+        }
+        let cutoff = self.cx.cutoff(if self.is_narrow() { &poly::FFT_NARROW } else { &poly::FFT_WIDE });
+        (shorter >= cutoff).then_some(MulAlgorithm::Fft)
     }
 
     fn choose(self, a: usize, b: usize) -> MulAlgorithm {
         let shorter = a.min(b);
-        if shorter >= self.ntt_cutoff(2 * shorter) {
-            MulAlgorithm::Ntt
-        } else if shorter >= self.karatsuba_cutoff() {
-            MulAlgorithm::Karatsuba
-        } else {
-            MulAlgorithm::Schoolbook
-        }
+        let splits = shorter >= self.karatsuba_cutoff();
+        let plain = if splits { MulAlgorithm::Karatsuba } else { MulAlgorithm::Schoolbook };
+        self.choose_transform(shorter, 2 * shorter).unwrap_or(plain)
     }
 
     fn mul_by(self, algorithm: MulAlgorithm, r: &mut [u64], a: &[u64], b: &[u64]) -> Result<()> {
@@ -105,6 +107,7 @@ impl Ring<'_> {
             _ if r.is_empty() => Ok(()),
             MulAlgorithm::Schoolbook => self.schoolbook(r, 0, a, b),
             MulAlgorithm::Karatsuba => self.karatsuba(r, a, b),
+            MulAlgorithm::Fft => self.fft(r, a, b),
             MulAlgorithm::Ntt => self.ntt(r, a, b),
         }
     }
@@ -115,11 +118,8 @@ impl Ring<'_> {
         match self.choose(a.len(), b.len().min(2 * r.len())) {
             _ if r.is_empty() => Ok(()),
             MulAlgorithm::Schoolbook | MulAlgorithm::Karatsuba => self.schoolbook(r, skip, a, b),
-            MulAlgorithm::Ntt if skip == 0 => self.ntt(r, a, b),
-            MulAlgorithm::Ntt => {
-                let plan = self.plan_for_window(skip..skip + r.len(), a.len(), b.len())?;
-                plan.mul(r, skip, a, &plan.prepare(b)?)
-            }
+            algorithm if skip == 0 => self.mul_by(algorithm, r, a, b),
+            algorithm => self.window_by(algorithm, r, skip, a, b),
         }
     }
 

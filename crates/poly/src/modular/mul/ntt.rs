@@ -8,10 +8,7 @@ use std::ptr;
 use sunder_core::Result;
 use sunder_modular::{ntt, ntt32};
 
-use crate::{
-    modular::ring::{Ring, clip},
-    shape::product_len,
-};
+use crate::{modular::ring::Ring, shape::product_len};
 
 /// A long factor is taken in pieces of at least this many times the short one, so that little of each is overlap.
 const PIECE_RATIO: usize = 8;
@@ -28,11 +25,8 @@ impl Ring<'_> {
                 if terms <= piece {
                     return plan.mul(r, 0, a, &spectrum, self.cx);
                 }
-                // Each cyclic product spoils its first coefficients, so pieces of `a` overlap by as many.
-                let overlap = b.len() - 1;
-                self.in_pieces(r, piece - overlap, &|part, start| {
-                    let skip = start.min(overlap);
-                    plan.mul(part, skip, clip(a, start - skip, skip + part.len()), &spectrum, self.cx)
+                self.in_overlapping_pieces(r, a, piece, b.len() - 1, &|r, skip, a| {
+                    plan.mul(r, skip, a, &spectrum, self.cx)
                 })
             }
         }

@@ -12,7 +12,7 @@ use super::{
     horner::horner,
     tree::{Node, work},
 };
-use crate::modular::ring::Ring;
+use crate::modular::{mul::Needs, ring::Ring};
 
 /// Fewer points than this are not worth a tree of their own, however short the polynomial.
 const LEAST_BATCH: usize = 64;
@@ -51,7 +51,12 @@ impl Ring<'_> {
         };
         let (for_left, for_right) = spare.split_at_mut(left.points.len());
         {
-            let plan = self.plan(n, right.points.len(), 1)?;
+            let plan = self.plan(Needs {
+                terms: n,
+                factors: [n, left.product().len()],
+                window: right.product().len(),
+                products: 1,
+            })?;
             let fraction = plan.prepare(fraction)?;
             self.fork(
                 n,

@@ -11,7 +11,7 @@ use super::{
     lagrange::sum_of_quotients,
     tree::{Node, work},
 };
-use crate::modular::ring::Ring;
+use crate::modular::{mul::Needs, ring::Ring};
 
 impl Ring<'_> {
     pub(super) fn interpolate(self, r: &mut [u64], points: &[u64], values: &[u64]) -> Result<()> {
@@ -35,6 +35,7 @@ impl Ring<'_> {
             || self.ascend(left, a, a_spare, &weights[..middle]),
             || self.ascend(right, b, b_spare, &weights[middle..]),
         )?;
-        self.plan(n, b.len(), 2)?.dot(numerator, [a, right.product()], [b, left.product()])
+        let needs = Needs { terms: n, factors: [left.product().len(), right.product().len()], window: n, products: 2 };
+        self.plan(needs)?.dot(numerator, [a, right.product()], [b, left.product()])
     }
 }

@@ -6,7 +6,7 @@
 use sunder_core::{Result, Scratch, cutoffs::poly};
 use sunder_modular::Modulus;
 
-use crate::modular::ring::Ring;
+use crate::modular::{mul::Needs, ring::Ring};
 
 /// A walk over a tree costs about as much for each point as a transform does for this many terms.
 const TERMS_PER_POINT: usize = 8;
@@ -85,8 +85,8 @@ impl Ring<'_> {
         self.fork(work(n), || self.grow(left, xs, leaf), || self.grow(right, ys, leaf))?;
 
         // The leading 1 may wrap around onto the constant term, so both are set apart.
-        let plan = self.plan(n, ys.len(), 1)?;
-        plan.mul(&mut product[..n], 0, &left[..=xs.len()], &plan.prepare(&right[..=ys.len()])?)?;
+        let plan = self.plan(Needs { terms: n, factors: [xs.len() + 1, ys.len() + 1], window: n, products: 1 })?;
+        plan.product(&mut product[..n], 0, &left[..=xs.len()], &right[..=ys.len()])?;
         (product[0], product[n]) = (self.modulus.mul(left[0], right[0]), 1);
         Ok(())
     }
