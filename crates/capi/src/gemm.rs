@@ -6,6 +6,7 @@ use kernels::matrix::{Complex, MatrixView, MatrixViewMut, Options, Scalar, gemm_
 
 use crate::{
     buffer::overlap,
+    glance::{Span, are_small},
     status::{Status, boundary},
     strided::Footprint,
 };
@@ -33,14 +34,47 @@ pub struct C64 {
     im: f64,
 }
 
+/// m, n and k.
+type Sides = (usize, usize, usize);
+
 /// A pointer to the first entry, and the strides from row to row and from column to column.
 type Strided<P> = (P, (isize, isize));
+
+#[inline(always)]
+fn are_plainly_apart<T>(
+    (m, n, k): Sides,
+    a: Strided<*const T>,
+    b: Strided<*const T>,
+    c: Strided<*mut T>,
+) -> Option<bool> {
+    let strides = [a.1.0, a.1.1, b.1.0, b.1.1, c.1.0, c.1.1].map(isize::cast_unsigned);
+    (are_small([m, n, k].map(|side| side.wrapping_sub(1))) & are_small(strides)).then_some(())?;
+    let written = Span::of_matrix(c.0, (m, n), c.1)?;
+    let (a, b) = (Span::of_matrix(a.0, (m, k), a.1)?, Span::of_matrix(b.0, (k, n), b.1)?);
+    Some(written.is_apart_from(a) && written.is_apart_from(b))
+}
+
+#[cold]
+fn check_matrices<T>(
+    (m, n, k): Sides,
+    a: Strided<*const T>,
+    b: Strided<*const T>,
+    c: Strided<*mut T>,
+) -> Result<(), Status> {
+    let written = Footprint::new("c", c.0, (m, n), c.1)?;
+    for (name, (start, strides), shape) in [("a", a, (m, k)), ("b", b, (k, n))] {
+        if written.overlaps(&Footprint::new(name, start, shape, strides)?) {
+            return Err(overlap("c", name));
+        }
+    }
+    Ok(())
+}
 
 /// # Safety
 /// Each matrix must be valid for its shape and strides, if they pass the checks of [`Footprint`].
 #[inline(always)]
 unsafe fn gemm<T: Scalar>(
-    (m, n, k): (usize, usize, usize),
+    (m, n, k): Sides,
     (alpha, beta): (T, T),
     a: Strided<*const T>,
     b: Strided<*const T>,
@@ -51,11 +85,8 @@ unsafe fn gemm<T: Scalar>(
         if flags > Flag::SunderAllowStrassen as c_uint {
             return Err(Status::SunderInvalidArgument.because(format_args!("unknown flags {flags:#x}")));
         }
-        let written = Footprint::new("c", c.0, (m, n), c.1)?;
-        for (name, (start, strides), shape) in [("a", a, (m, k)), ("b", b, (k, n))] {
-            if written.overlaps(&Footprint::new(name, start, shape, strides)?) {
-                return Err(overlap("c", name));
-            }
+        if are_plainly_apart((m, n, k), a, b, c) != Some(true) {
+            check_matrices((m, n, k), a, b, c)?;
         }
         // SAFETY: the caller vouches for the memory, and no entry of c is one of a or b.
         let (a, b, c) = unsafe {

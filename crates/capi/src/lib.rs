@@ -4,6 +4,7 @@
 mod buffer;
 mod fft;
 mod gemm;
+mod glance;
 mod nat;
 mod poly;
 mod selection;

@@ -1,11 +1,16 @@
 //! Natural numbers as arrays of limbs.
 
-use std::ffi::{c_char, c_int, c_uint};
+use std::{
+    ffi::{c_char, c_int, c_uint},
+    slice::{from_raw_parts, from_raw_parts_mut},
+};
 
 use kernels::{Error, ErrorKind, bigint::limbs};
 
 use crate::{
     buffer::{Buffer, pair, slices},
+    glance::{Span, are_small},
+    settings::existing_context,
     status::{Status, boundary},
 };
 
@@ -17,6 +22,26 @@ fn short_buffer(error: Error) -> Status {
 /// r = a b, in an + bn limbs.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn sunder_nat_mul(r: *mut u64, a: *const u64, an: usize, b: *const u64, bn: usize) -> c_int {
+    // SAFETY: the caller vouches for the documented lengths.
+    unsafe { if mul_short(r, a, an, b, bn) == Some(true) { Status::SunderOk as c_int } else { mul(r, a, an, b, bn) } }
+}
+
+/// # Safety
+/// As for [`sunder_nat_mul`].
+#[inline(always)]
+unsafe fn mul_short(r: *mut u64, a: *const u64, an: usize, b: *const u64, bn: usize) -> Option<bool> {
+    are_small([an, bn]).then_some(())?;
+    let written = Span::of(r, an + bn)?;
+    (written.is_apart_from(Span::of(a, an)?) && written.is_apart_from(Span::of(b, bn)?)).then_some(())?;
+    // SAFETY: the pointers are neither null nor misaligned, r meets neither factor, and the caller vouches for the rest.
+    let (r, a, b) = unsafe { (from_raw_parts_mut(r, an + bn), from_raw_parts(a, an), from_raw_parts(b, bn)) };
+    Some(limbs::mul_short(r, a, b, existing_context()?))
+}
+
+/// # Safety
+/// As for [`sunder_nat_mul`], whose convention it shares so that the call is a jump.
+#[inline(never)]
+unsafe extern "C" fn mul(r: *mut u64, a: *const u64, an: usize, b: *const u64, bn: usize) -> c_int {
     boundary(|cx| {
         // SAFETY: the caller vouches for the documented lengths.
         let (r, a, b) = unsafe { slices(("r", r, an.wrapping_add(bn)), ("a", a, an), ("b", b, bn)) }?;

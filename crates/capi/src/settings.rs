@@ -17,10 +17,16 @@ use crate::{
 /// A context is never freed, since a call on another thread may still use it.
 static CURRENT: AtomicPtr<Context> = AtomicPtr::new(ptr::null_mut());
 
+/// The context, unless this is the library's first call.
+#[inline(always)]
+pub(crate) fn existing_context() -> Option<&'static Context> {
+    // SAFETY: the pointer is null or comes from `Box::leak` in `update`.
+    unsafe { CURRENT.load(Ordering::Acquire).as_ref() }
+}
+
 #[inline(always)]
 pub(crate) fn context() -> &'static Context {
-    // SAFETY: the pointer is null or comes from `Box::leak` in `update`.
-    unsafe { CURRENT.load(Ordering::Acquire).as_ref() }.unwrap_or_else(|| update(Context::clone))
+    existing_context().unwrap_or_else(|| update(Context::clone))
 }
 
 /// Replaces the context by a changed copy, without a lock that a fork could leave held.
@@ -28,7 +34,7 @@ pub(crate) fn context() -> &'static Context {
 fn update(change: impl Fn(&Context) -> Context) -> &'static Context {
     loop {
         let old = CURRENT.load(Ordering::Acquire);
-        // SAFETY: as in `context`.
+        // SAFETY: as in `existing_context`.
         let changed = change(unsafe { old.as_ref() }.unwrap_or_else(|| Context::global())).with_own_threads();
         let new = Box::leak(Box::new(changed));
         if CURRENT.compare_exchange(old, new, Ordering::AcqRel, Ordering::Acquire).is_ok() {
