@@ -13,6 +13,9 @@ use crate::{
 /// What [`Context::threads`] says while the fork-join tree is recorded, so that kernels split as on a large machine.
 const THREADS_WHILE_RECORDING: usize = 128;
 
+/// Enough to even out the threads' loads. Finer pieces of a loop would only add forks.
+const PIECES_PER_THREAD: usize = 64;
+
 /// A branch of a fork, which runs once.
 pub(crate) type Task<'a> = dyn FnMut() + Send + 'a;
 
@@ -91,17 +94,22 @@ impl Context {
         self.join(task, || ()).0
     }
 
-    /// Runs `task(i)` for each `i` below `count`, in parallel. Each index should be worth some microseconds.
+    /// Runs `task(i)` for each `i` below `count`, in parallel.
     pub fn for_each(&self, count: usize, task: impl Fn(usize) + Sync) {
-        self.for_range(0..count, &task);
+        let threads = if count <= 1 { 1 } else { self.threads() };
+        let piece = if threads == 1 { count } else { count.div_ceil(threads.saturating_mul(PIECES_PER_THREAD)) };
+        self.for_range(0..count, piece, &task);
     }
 
-    fn for_range(&self, range: Range<usize>, task: &(dyn Fn(usize) + Sync)) {
-        if range.len() <= 1 || self.threads() == 1 {
+    fn for_range(&self, range: Range<usize>, piece: usize, task: &(dyn Fn(usize) + Sync)) {
+        if range.len() <= piece {
             return range.for_each(task);
         }
         let middle = range.start + range.len() / 2;
-        self.join(|| self.for_range(range.start..middle, task), || self.for_range(middle..range.end, task));
+        self.join(
+            || self.for_range(range.start..middle, piece, task),
+            || self.for_range(middle..range.end, piece, task),
+        );
     }
 
     /// Runs `task(i, chunk)` on each chunk of `chunk_len` items, the last perhaps shorter, in parallel.

@@ -67,7 +67,7 @@ fn a_smaller_budget_holds_inside_a_larger_one() {
 fn a_call_ends_while_the_pool_is_busy() {
     let (cx, all_busy, done) = (Context::new().with_threads(7), Barrier::new(8), Barrier::new(8));
     thread::scope(|scope| {
-        scope.spawn(|| cx.for_each(7, |_| drop((all_busy.wait(), done.wait()))));
+        scope.spawn(|| cx.map(7, |_| (all_busy.wait(), done.wait())));
         all_busy.wait();
         assert_eq!(cx.map(100, |i| i), Vec::from_iter(0..100));
         done.wait();
