@@ -102,6 +102,16 @@ fn matrices_multiply_in_either_order_and_byte_order() {
     shell.refuses("run matmul tall.npy wide.npy", &["cannot allocate"]);
 }
 
+#[cfg(all(feature = "matrix", target_os = "linux"))]
+#[test]
+fn a_result_beyond_a_memory_cap_is_refused() {
+    let mut shell = Shell::new();
+    shell.write("column.npy", npy("<f8", false, "(20000, 1)", &[1.0; 20000]));
+    shell.write("row.npy", npy("<f8", false, "(1, 20000)", &[1.0; 20000]));
+    shell.memory_cap_kib = Some(1 << 20);
+    shell.refuses("run matmul column.npy row.npy -o c.npy", &["cannot allocate 3200000000 bytes"]);
+}
+
 #[cfg(feature = "matrix")]
 #[test]
 fn an_integer_product_is_exact_or_refused() {

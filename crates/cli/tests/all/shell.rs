@@ -9,6 +9,7 @@ use std::{
 pub struct Shell {
     folder: PathBuf,
     pub variables: Vec<(&'static str, &'static str)>,
+    pub memory_cap_kib: Option<usize>,
 }
 
 impl Shell {
@@ -18,7 +19,7 @@ impl Shell {
         let folder = Path::new(env!("CARGO_TARGET_TMPDIR")).join("command").join(name);
         let _ = fs::remove_dir_all(&folder);
         fs::create_dir_all(&folder).unwrap();
-        Self { folder, variables: Vec::new() }
+        Self { folder, variables: Vec::new(), memory_cap_kib: None }
     }
 
     pub fn write(&self, name: &str, contents: impl AsRef<[u8]>) {
@@ -34,7 +35,11 @@ impl Shell {
     }
 
     pub fn command(&self, line: &str) -> Command {
-        let mut command = Command::new(env!("CARGO_BIN_EXE_sunder"));
+        let sunder = env!("CARGO_BIN_EXE_sunder");
+        let mut command = Command::new(if self.memory_cap_kib.is_some() { "sh" } else { sunder });
+        if let Some(cap) = self.memory_cap_kib {
+            command.args(["-c", &format!("ulimit -v {cap} && exec \"$0\" \"$@\""), sunder]);
+        }
         for variable in ["SUNDER_THREADS", "SUNDER_ISA", "SUNDER_PROFILE"] {
             command.env_remove(variable);
         }
