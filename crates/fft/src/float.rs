@@ -8,7 +8,7 @@ use crate::{
     Algorithm, Direction, Spec,
     algorithm::{Node, RealNode},
     by_name,
-    leaf::{self, Leaves},
+    leaf::{self, LeafSet},
     planner::{self, Planned},
 };
 
@@ -20,7 +20,7 @@ pub trait Sealed: Real + 'static {
     const QUARTER_TURNS: &'static [Complex<Self>; 2];
 
     fn of(value: f64) -> Self;
-    fn leaves(arch: Arch) -> Vec<&'static dyn Leaves<Self>>;
+    fn leaves(arch: Arch) -> Vec<LeafSet<Self>>;
     fn plan_complex(spec: &Spec, cx: &Context) -> Result<Planned<Node<Self>, Self>>;
     fn plan_real(spec: &Spec, cx: &Context) -> Result<Planned<RealNode<Self>, Self>>;
     fn transform_by(algorithm: Algorithm, direction: Direction, data: &mut [Complex<Self>], cx: &Context)
@@ -39,7 +39,7 @@ macro_rules! precision {
                 value as Self
             }
 
-            fn leaves(arch: Arch) -> Vec<&'static dyn Leaves<Self>> {
+            fn leaves(arch: Arch) -> Vec<LeafSet<Self>> {
                 $leaves(arch)
             }
 

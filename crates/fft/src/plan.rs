@@ -1,14 +1,15 @@
 //! Plans of complex transforms.
 
-use std::fmt;
+use std::{fmt, sync::Arc};
 
 use num_complex::Complex;
 use sunder_core::{Context, OrPanic, Result};
 
 use crate::{
     Direction, Float, Spec,
-    algorithm::Node,
+    algorithm::{Node, addresses},
     launch::check_len,
+    leaf::Kernel,
     planner::{Planned, Summary},
 };
 
@@ -28,6 +29,8 @@ use crate::{
 /// ```
 pub struct Plan<T> {
     root: Node<T>,
+    /// The root's kernel, if it is one.
+    kernel: Option<Arc<dyn Kernel<T>>>,
     summary: Summary<T>,
     /// Whether it needs neither scratch nor threads.
     light: bool,
@@ -51,7 +54,7 @@ impl<T: Float> Plan<T> {
     pub fn new_with(spec: impl Into<Spec>, cx: &Context) -> Result<Self> {
         let Planned(root, summary) = T::plan_complex(&spec.into(), cx)?;
         let light = !summary.forks && root.scratch_len(1, true) == 0 && root.scratch_len(1, false) == 0;
-        Ok(Self { root, summary, light, cx: Box::new(cx.clone()) })
+        Ok(Self { kernel: root.kernel(), root, summary, light, cx: Box::new(cx.clone()) })
     }
 
     /// How many values the data has, over the whole batch.
@@ -125,6 +128,37 @@ impl<T: Float> Plan<T> {
     /// If a slice has the wrong length, or scratch cannot be allocated. `output` is then untouched.
     #[inline]
     pub fn transform_with(
+        &self,
+        direction: Direction,
+        output: &mut [Complex<T>],
+        input: Option<&[Complex<T>]>,
+        scratch: Option<&mut [Complex<T>]>,
+        cx: &Context,
+    ) -> Result<()> {
+        if self.try_short(direction, output, input) {
+            return Ok(());
+        }
+        self.run_root(direction, output, input, scratch, cx)
+    }
+
+    /// Transforms by one call that cannot fail, if the plan is short and the lengths are right. Says whether it did.
+    #[doc(hidden)]
+    #[inline]
+    pub fn try_short(&self, direction: Direction, output: &mut [Complex<T>], input: Option<&[Complex<T>]>) -> bool {
+        let len = self.len();
+        let Some(kernel) = &self.kernel else { return false };
+        if output.len() != len || input.is_some_and(|input| input.len() != len) {
+            return false;
+        }
+        let (to, from) = addresses(len, output, input);
+        // SAFETY: both slices have `len` values.
+        unsafe { kernel.run(to, from, len, direction, self.summary.scales[direction as usize]) };
+        true
+    }
+
+    /// Out of line, so that the shortest transforms set up none of this.
+    #[inline(never)]
+    fn run_root(
         &self,
         direction: Direction,
         output: &mut [Complex<T>],

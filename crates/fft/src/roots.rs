@@ -62,7 +62,7 @@ impl Roots {
     }
 
     /// The cosine and sine of 2πk/order, for `k` up to the order.
-    #[inline]
+    #[inline(never)]
     pub const fn cos_sin(self, k: usize) -> (f64, f64) {
         let anchor = (k as i64 as f64 * self.anchors_per_step + 0.5) as i64;
         let angle = (k as i64 * ANCHORS as i64 - anchor * self.order) as f64 * self.radians_per_unit;

@@ -40,6 +40,12 @@ impl<T: Float> Table<T> {
         parts.truncate(skipped + 2 * len);
         Ok(Self { parts, skipped })
     }
+
+    /// The address of the first value, without the checks of slicing.
+    #[inline]
+    pub fn start(&self) -> *const Complex<T> {
+        self.parts.as_ptr().wrapping_add(self.skipped).cast()
+    }
 }
 
 impl<T: Float> Deref for Table<T> {
@@ -54,13 +60,5 @@ impl<T: Float> Deref for Table<T> {
 impl<T: Float> DerefMut for Table<T> {
     fn deref_mut(&mut self) -> &mut [Complex<T>] {
         bytemuck::cast_slice_mut(&mut self.parts[self.skipped..])
-    }
-}
-
-impl<T: Float> Table<T> {
-    /// The address of the first value, without the checks of slicing.
-    #[inline]
-    pub fn start(&self) -> *const Complex<T> {
-        self.parts.as_ptr().wrapping_add(self.skipped).cast()
     }
 }

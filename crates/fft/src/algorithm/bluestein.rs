@@ -10,14 +10,14 @@ use sunder_core::{Result, memory};
 use super::{Job, Node, Transform, share::in_parts, spectrum};
 use crate::{
     Direction, Float,
-    leaf::Leaves,
+    leaf::LeafSet,
     planner::Planner,
     roots::Roots,
     table::{Table, whole_lines},
 };
 
 pub struct Bluestein<T: 'static> {
-    leaves: &'static dyn Leaves<T>,
+    leaves: LeafSet<T>,
     inner: Node<T>,
     chirp: Table<T>,
     /// The kernel is even, so the inverse transform's spectrum is the conjugate of this one.

@@ -14,7 +14,7 @@ use sunder_core::{
 
 use crate::{
     Direction, Float,
-    leaf::{LARGEST_RADIX, LastPass, Leaves, MiddlePass, OUTPUTS_AT_ONCE, Radix, Strip},
+    leaf::{LARGEST_RADIX, LastPass, LeafSet, MiddlePass, OUTPUTS_AT_ONCE, Radix, Strip},
     planner::Planner,
     roots::Roots,
     table::{Table, line},
@@ -64,7 +64,7 @@ impl<T: Float> Stage<T> {
 
 /// The transform of each column of a strip.
 pub struct Columns<T: 'static> {
-    pub leaves: &'static dyn Leaves<T>,
+    pub leaves: LeafSet<T>,
     stages: Vec<Stage<T>>,
     /// How many stages recurse into their blocks one by one.
     depth: usize,
@@ -88,12 +88,7 @@ pub struct Sweep<T> {
 
 impl<T: Float> Columns<T> {
     /// Plans for strips of up to `width` columns.
-    pub fn new(
-        planner: &mut Planner<T>,
-        leaves: &'static dyn Leaves<T>,
-        radices: &[usize],
-        width: usize,
-    ) -> Result<Self> {
+    pub fn new(planner: &mut Planner<T>, leaves: LeafSet<T>, radices: &[usize], width: usize) -> Result<Self> {
         let traits = leaves.traits();
         let (mut stages, mut span, mut block) = (Vec::new(), 1, width.next_multiple_of(traits.width));
         for &legs in radices.iter().rev() {
@@ -105,7 +100,8 @@ impl<T: Float> Columns<T> {
         let [cached, wide] = [&BLOCK, &STRIP].map(|cutoff| planner.cx.cutoff(cutoff) / size_of::<Complex<T>>());
         let deepest = if width >= wide { stages.len().saturating_sub(2) } else { 0 };
         let depth = stages.iter().take(deepest).filter(|s| s.legs * s.step > cached).count();
-        let (rows, order) = (offsets(planner, span, stages.iter().rev())?, offsets(planner, span, stages.iter())?);
+        let digits = stages.iter().map(|stage| (stage.legs, stage.step));
+        let (rows, order) = (offsets(planner, span, digits.clone().rev())?, offsets(planner, span, digits)?);
         let last_butterflies = span / radices[radices.len() - 1];
         Ok(Self { leaves, stages, depth, last_butterflies, rows, order, buffer_len: block })
     }
@@ -198,19 +194,19 @@ impl<T: Float> Columns<T> {
     }
 }
 
-/// The offset of each of `len` rows whose digits, least significant first, select the legs of `stages`.
-fn offsets<'a, T: Float>(
+/// The offset of each number below `len`, whose digits, least significant first, have these bases and these steps.
+pub fn offsets<T: Float>(
     planner: &mut Planner<T>,
     len: usize,
-    stages: impl Iterator<Item = &'a Stage<T>>,
+    digits: impl Iterator<Item = (usize, usize)>,
 ) -> Result<Vec<usize>> {
     let mut offsets = planner.indices(len)?;
     let mut known = 1;
-    for stage in stages {
-        for i in known..known * stage.legs {
-            offsets[i] = offsets[i - known] + stage.step;
+    for (base, step) in digits {
+        for i in known..known * base {
+            offsets[i] = offsets[i - known] + step;
         }
-        known *= stage.legs;
+        known *= base;
     }
     Ok(offsets)
 }

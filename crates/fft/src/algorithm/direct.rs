@@ -8,20 +8,20 @@ use sunder_core::Result;
 use super::{Job, Transform, addresses};
 use crate::{
     Float,
-    leaf::{self, Leaves},
+    leaf::{self, LeafSet},
     planner::Planner,
     roots::Roots,
     table::Table,
 };
 
 pub struct Direct<T: 'static> {
-    leaves: &'static dyn Leaves<T>,
+    leaves: LeafSet<T>,
     len: usize,
     roots: Table<T>,
 }
 
 impl<T: Float> Direct<T> {
-    pub fn new(planner: &mut Planner<T>, leaves: &'static dyn Leaves<T>, len: usize) -> Result<Self> {
+    pub fn new(planner: &mut Planner<T>, leaves: LeafSet<T>, len: usize) -> Result<Self> {
         let (width, half, roots) = (leaves.traits().width, len / 2, Roots::new(len));
         assert!(half >= width && len <= leaf::LONGEST_DIRECT);
         let roots = planner.table(half.next_multiple_of(2 * width) * half, |i| {

@@ -14,7 +14,7 @@ use super::{
 };
 use crate::{
     Float,
-    leaf::{Leaves, Turn},
+    leaf::{LeafSet, Turn},
     planner::Planner,
     roots::Roots,
     table::{Table, whole_lines},
@@ -31,12 +31,7 @@ pub struct FourStep<T: 'static> {
 }
 
 impl<T: Float> FourStep<T> {
-    pub fn new(
-        planner: &mut Planner<T>,
-        leaves: &'static dyn Leaves<T>,
-        first: &[usize],
-        second: &[usize],
-    ) -> Result<Self> {
+    pub fn new(planner: &mut Planner<T>, leaves: LeafSet<T>, first: &[usize], second: &[usize]) -> Result<Self> {
         let (a, b, register) = (first.iter().product(), second.iter().product(), leaves.traits().width);
         let (first, second) = (Strips::new(planner, leaves, first, b)?, Strips::new(planner, leaves, second, a)?);
         // Beyond the cache, a second product is cheaper than a table as long as the data.

@@ -4,26 +4,20 @@
 //! transforms of length m as the columns of a matrix, whose result, read row by row, is in natural order. The caller's
 //! memory is read once and written once, in a few sequential streams, so its alignment matters little.
 
-use std::mem::MaybeUninit;
-
 use num_complex::Complex;
 use sunder_core::Result;
 
 use super::{
-    Job, Transform, addresses,
+    buffered::Buffered,
     columns::{Columns, Sweep},
 };
 use crate::{
-    Float,
-    leaf::{FirstPass, Leaves, Strip},
+    Direction, Float,
+    leaf::{FirstPass, LeafSet, Strip},
     planner::Planner,
     roots::Roots,
     table::Table,
 };
-
-/// A buffer this small costs less on the stack than from the pool.
-#[repr(align(64))]
-struct Stack(#[expect(dead_code, reason = "reached through its address")] [u8; 12 << 10]);
 
 pub struct MixedRadix<T: 'static> {
     radix: usize,
@@ -33,7 +27,7 @@ pub struct MixedRadix<T: 'static> {
 }
 
 impl<T: Float> MixedRadix<T> {
-    pub fn new(planner: &mut Planner<T>, leaves: &'static dyn Leaves<T>, radices: &[usize]) -> Result<Self> {
+    pub fn new(planner: &mut Planner<T>, leaves: LeafSet<T>, radices: &[usize]) -> Result<Self> {
         let (radix, span, width) = (radices[0], radices[1..].iter().product::<usize>(), leaves.traits().width);
         assert!(radix >= width && span >= width);
         let roots = Roots::new(radix * span);
@@ -46,26 +40,25 @@ impl<T: Float> MixedRadix<T> {
         }
         Ok(Self { radix, span, twiddles, columns: Columns::new(planner, leaves, &radices[1..], radix)? })
     }
-
-    fn fits_the_stack(&self) -> bool {
-        self.columns.buffer_len * size_of::<Complex<T>>() <= size_of::<Stack>()
-    }
 }
 
-impl<T: Float> Transform<T> for MixedRadix<T> {
-    fn scratch_len(&self, _: usize, _: bool) -> usize {
-        if self.fits_the_stack() { 0 } else { self.columns.buffer_len }
+impl<T: Float> Buffered<T> for MixedRadix<T> {
+    fn lens(&self) -> (usize, usize) {
+        (self.radix * self.span, self.columns.buffer_len)
     }
 
-    fn run(&self, output: &mut [Complex<T>], input: Option<&[Complex<T>]>, scratch: &mut [Complex<T>], job: &Job<T>) {
-        let (&Self { radix, span, ref columns, .. }, &Job { direction, scale, .. }) = (self, job);
-        let (to, from) = addresses(radix * span, output, input);
-        let mut stack = MaybeUninit::<Stack>::uninit();
-        let buffer =
-            if self.fits_the_stack() { stack.as_mut_ptr().cast() } else { scratch[..columns.buffer_len].as_mut_ptr() };
+    #[inline]
+    unsafe fn transform(
+        &self,
+        [to, from]: [*mut Complex<T>; 2],
+        buffer: *mut Complex<T>,
+        direction: Direction,
+        scale: T,
+    ) {
+        let &Self { radix, span, ref columns, .. } = self;
         let (rows, twiddles) = (columns.rows.as_ptr(), self.twiddles.start());
         let sink = Some(Strip { start: to, stride: radix, width: radix, ahead: 0 });
-        // SAFETY: the slices and the buffer are checked above, and `new` made the tables for these radices. The first
+        // SAFETY: the caller vouches for the memory, and `new` made the tables for these radices. The first
         // pass fills every register of the buffer that the others read.
         unsafe {
             columns.leaves.first_pass(&FirstPass { radix, span, from, buffer, rows, twiddles, direction });

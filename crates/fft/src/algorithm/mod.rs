@@ -1,25 +1,32 @@
 //! The algorithms, each a node of the tree that a plan runs.
 
 pub mod axes;
+pub mod blocked;
 pub mod bluestein;
-pub mod codelet;
+pub mod buffered;
 pub mod columns;
 pub mod decimation;
 pub mod direct;
 pub mod four_step;
 pub mod mixed_radix;
+pub mod planar;
 pub mod rader;
 pub mod real;
+pub mod real_array;
 pub mod real_axes;
+pub mod real_four_step;
 mod share;
+pub mod short;
 mod spectrum;
 pub mod strips;
 pub mod textbook;
 
+use std::sync::Arc;
+
 use num_complex::Complex;
 use sunder_core::Context;
 
-use crate::{Direction, Float};
+use crate::{Direction, Float, leaf::Kernel};
 
 /// How to run a node.
 #[derive(Clone, Copy)]
@@ -66,6 +73,11 @@ pub trait Transform<T>: Send + Sync {
             self.run(&mut output[start..][..len], input.map(|input| &input[start..][..len]), scratch, job);
             start += len;
         }
+    }
+
+    /// The kernel that does all of it, if there is one, so that a plan can call that directly.
+    fn kernel(&self) -> Option<Arc<dyn Kernel<T>>> {
+        None
     }
 }
 

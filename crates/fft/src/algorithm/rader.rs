@@ -9,14 +9,14 @@ use sunder_core::{Result, memory};
 use super::{Job, Node, Transform, share::in_parts, spectrum};
 use crate::{
     Direction, Float,
-    leaf::Leaves,
+    leaf::LeafSet,
     planner::{Planner, factors},
     roots::Roots,
     table::{Table, whole_lines},
 };
 
 pub struct Rader<T: 'static> {
-    leaves: &'static dyn Leaves<T>,
+    leaves: LeafSet<T>,
     inner: Node<T>,
     /// g^q by q.
     powers: Vec<u32>,

@@ -2,7 +2,7 @@
 //!
 //! At an even length n = 2m, the signal read as m complex values has a transform Z = E + iO, where E and O are those of
 //! the even and the odd samples. They are Hermitian, so Z(k) and Z(m - k) give both, and X(k) = E(k) + w^k O(k). That is
-//! T(n) = T_complex(n/2) + Θ(n). An odd length takes the complex transform of the same length.
+//! T(n) = T_complex(n/2) + Θ(n). An odd length that is short or has a large prime factor takes the complex transform.
 
 use bytemuck::{cast_slice, cast_slice_mut};
 use num_complex::Complex;
@@ -14,27 +14,31 @@ use super::{
 };
 use crate::{
     Direction, Float,
-    leaf::{Leaves, Mirror},
+    leaf::{LeafSet, Mirror},
     planner::Planner,
     roots::Roots,
     table::{Table, whole_lines},
 };
 
+/// (1 - i w^k) / 2, for `count` values of k from 1.
+pub fn weights<T: Float>(planner: &mut Planner<T>, len: usize, count: usize) -> Result<Table<T>> {
+    let roots = Roots::new(len);
+    planner.table(count, |i| {
+        let (cos, sin) = roots.cos_sin(i + 1);
+        Complex::new(T::of(0.5 - 0.5 * sin), T::of(-0.5 * cos))
+    })
+}
+
 pub struct Even<T: 'static> {
-    leaves: &'static dyn Leaves<T>,
+    leaves: LeafSet<T>,
     half: usize,
     inner: Node<T>,
-    /// (1 - i w^k) / 2, for k from 1 to n/4.
     weights: Table<T>,
 }
 
 impl<T: Float> Even<T> {
     pub fn new(planner: &mut Planner<T>, len: usize) -> Result<Self> {
-        let (half, roots) = (len / 2, Roots::new(len));
-        let weights = planner.table(half / 2, |i| {
-            let (cos, sin) = roots.cos_sin(i + 1);
-            Complex::new(T::of(0.5 - 0.5 * sin), T::of(-0.5 * cos))
-        })?;
+        let (half, weights) = (len / 2, weights(planner, len, len / 4)?);
         Ok(Self { leaves: planner.widest_within(half / 2), half, inner: planner.complex(half)?, weights })
     }
 

@@ -85,3 +85,12 @@ pub fn in_parts<T, E: Send>(values: &mut [E], job: &Job<T>, task: impl Fn(&mut [
     // SAFETY: the ranges do not meet.
     in_ranges(len, job, &|range| task(unsafe { values.slice(range.clone()) }, range));
 }
+
+/// Runs `task` on the index and the values of each row of `len`. The last row may be shorter.
+pub fn in_rows<T, E: Send>(values: &mut [E], len: usize, job: &Job<T>, task: impl Fn(usize, &mut [E]) + Sync) {
+    let (total, values) = (values.len(), Disjoint::new(values));
+    in_ranges(total.div_ceil(len), job, &|rows| {
+        // SAFETY: the ranges do not meet.
+        rows.for_each(|i| task(i, unsafe { values.slice(i * len..total.min((i + 1) * len)) }));
+    });
+}

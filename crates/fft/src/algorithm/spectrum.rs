@@ -4,7 +4,7 @@ use num_complex::Complex;
 use sunder_core::{Result, Scratch};
 
 use super::{Job, share::in_parts};
-use crate::{Direction, Float, leaf::Leaves, planner::Planner, table::Table};
+use crate::{Direction, Float, leaf::LeafSet, planner::Planner, table::Table};
 
 /// The transform of a kernel, over its length. It is computed in double precision whatever the plan's.
 pub fn of_kernel<T: Float>(planner: &mut Planner<T>, kernel: &mut [Complex<f64>]) -> Result<Table<T>> {
@@ -18,7 +18,7 @@ pub fn of_kernel<T: Float>(planner: &mut Planner<T>, kernel: &mut [Complex<f64>]
 
 /// Sets `to` to `from`, or to itself, times the job's scale and the `factors`, which the inverse conjugates.
 pub fn multiply<T: Float>(
-    leaves: &dyn Leaves<T>,
+    leaves: LeafSet<T>,
     to: &mut [Complex<T>],
     from: Option<&[Complex<T>]>,
     factors: &[Complex<T>],

@@ -15,7 +15,7 @@ use super::{
 };
 use crate::{
     Float,
-    leaf::{Leaves, Strip},
+    leaf::{LeafSet, Strip},
     planner::Planner,
     table::line,
 };
@@ -49,12 +49,7 @@ impl<T> Matrix<T> {
 }
 
 impl<T: Float> Strips<T> {
-    pub fn new(
-        planner: &mut Planner<T>,
-        leaves: &'static dyn Leaves<T>,
-        radices: &[usize],
-        width: usize,
-    ) -> Result<Self> {
+    pub fn new(planner: &mut Planner<T>, leaves: LeafSet<T>, radices: &[usize], width: usize) -> Result<Self> {
         let (height, register) = (radices.iter().product::<usize>(), leaves.traits().width);
         assert!(width >= register);
         let values = |cutoff| planner.cx.cutoff(cutoff) / size_of::<Complex<T>>();

@@ -15,7 +15,7 @@ use super::{
     pieces::{copy_padded, for_each_block},
     sample::Transforms,
 };
-use crate::{Direction, float::Sealed as _, leaf::Leaves, planner::factors::smooth_lengths, table::whole_lines};
+use crate::{Direction, float::Sealed as _, leaf::LeafSet, planner::factors::smooth_lengths, table::whole_lines};
 
 /// An overlap-save block is at least this many times the taps, so that little of it is overlap.
 const BLOCK_PER_TAP: usize = 6;
@@ -54,7 +54,7 @@ pub fn overlap_save<S: Sample>(output: &mut [S], signal: &[S], taps: &[S], first
 struct Cyclic<S: Sample> {
     len: usize,
     plan: Arc<S::Plan>,
-    leaves: &'static dyn Leaves<S::Part>,
+    leaves: LeafSet<S::Part>,
     /// The room for a block, for its spectrum and for the plan's scratch, in complex values.
     room: [usize; 3],
     spectrum: Scratch<Complex<S::Part>>,

@@ -61,13 +61,15 @@ sample!(f64, f64, RealPlan, Clone::clone);
 sample!(Complex<f32>, f32, Plan, Complex::conj);
 sample!(Complex<f64>, f64, Plan, Complex::conj);
 
+type Values<T> = [Complex<T>];
+
 /// A plan between samples `S` and their spectrum.
 pub trait Transforms<S, T>: Send + Sync {
     fn cached(len: usize, cx: &Context) -> Result<Arc<Self>>;
     /// The lengths of the spectrum and of the scratch.
     fn needs(&self, cx: &Context) -> (usize, usize);
-    fn analyse(&self, to: &mut [Complex<T>], from: &[S], scratch: &mut [Complex<T>], cx: &Context) -> Result<()>;
-    fn synthesise(&self, to: &mut [S], from: &[Complex<T>], scratch: &mut [Complex<T>], cx: &Context) -> Result<()>;
+    fn analyse(&self, to: &mut Values<T>, from: &[S], scratch: &mut Values<T>, cx: &Context) -> Result<()>;
+    fn synthesise(&self, to: &mut [S], from: &Values<T>, scratch: &mut Values<T>, cx: &Context) -> Result<()>;
 }
 
 impl<T: Float> Transforms<T, T> for RealPlan<T> {
@@ -79,11 +81,11 @@ impl<T: Float> Transforms<T, T> for RealPlan<T> {
         (self.spectrum_len(), self.scratch_len_with(cx))
     }
 
-    fn analyse(&self, to: &mut [Complex<T>], from: &[T], scratch: &mut [Complex<T>], cx: &Context) -> Result<()> {
+    fn analyse(&self, to: &mut Values<T>, from: &[T], scratch: &mut Values<T>, cx: &Context) -> Result<()> {
         self.forward_with(to, from, Some(scratch), cx)
     }
 
-    fn synthesise(&self, to: &mut [T], from: &[Complex<T>], scratch: &mut [Complex<T>], cx: &Context) -> Result<()> {
+    fn synthesise(&self, to: &mut [T], from: &Values<T>, scratch: &mut Values<T>, cx: &Context) -> Result<()> {
         self.inverse_with(to, from, Some(scratch), cx)
     }
 }
@@ -97,23 +99,11 @@ impl<T: Float> Transforms<Complex<T>, T> for Plan<T> {
         (self.len(), self.scratch_len_with(cx))
     }
 
-    fn analyse(
-        &self,
-        to: &mut [Complex<T>],
-        from: &[Complex<T>],
-        scratch: &mut [Complex<T>],
-        cx: &Context,
-    ) -> Result<()> {
+    fn analyse(&self, to: &mut Values<T>, from: &Values<T>, scratch: &mut Values<T>, cx: &Context) -> Result<()> {
         self.transform_with(Direction::Forward, to, Some(from), Some(scratch), cx)
     }
 
-    fn synthesise(
-        &self,
-        to: &mut [Complex<T>],
-        from: &[Complex<T>],
-        scratch: &mut [Complex<T>],
-        cx: &Context,
-    ) -> Result<()> {
+    fn synthesise(&self, to: &mut Values<T>, from: &Values<T>, scratch: &mut Values<T>, cx: &Context) -> Result<()> {
         self.transform_with(Direction::Inverse, to, Some(from), Some(scratch), cx)
     }
 }

@@ -27,7 +27,8 @@ pub fn dft<V: Packed, const N: usize>(simd: V::Token, x: [V; N], turn: V) -> [V;
     }
 }
 
-const fn circle<const N: usize>() -> [(f64, f64); N] {
+/// The cosine and sine of 2πk/N by k.
+pub const fn circle<const N: usize>() -> [(f64, f64); N] {
     let mut circle = [(0.0, 0.0); N];
     let mut k = 0;
     while k < N {
@@ -40,7 +41,7 @@ const fn circle<const N: usize>() -> [(f64, f64); N] {
 /// Turns C(k) at index k and S(k) at index N - k into the outputs.
 #[inline(always)]
 fn join_sums<V: Packed, const N: usize>(mut x: [V; N], turn: V) -> [V; N] {
-    unroll!(short i < (N - 1) / 2, {
+    unroll!([8] i < (N - 1) / 2, {
         let k = i + 1;
         let (cosines, sines) = (x[k], x[N - k].swap_pairs());
         (x[k], x[N - k]) = (sines.mul_add(turn, cosines), sines.neg_mul_add(turn, cosines));
@@ -68,14 +69,14 @@ fn sums<V: Packed, const N: usize>(simd: V::Token, x: [V; N]) -> [V; N] {
 #[inline(always)]
 fn sums_from_halves<V: Packed, const H: usize, const N: usize>(simd: V::Token, mut x: [V; N]) -> [V; N] {
     let (mut even, mut odd) = ([x[0]; H], [x[0]; H]);
-    unroll!(short j < H, (even[j], odd[j]) = (x[2 * j], x[2 * j + 1]));
+    unroll!([8] j < H, (even[j], odd[j]) = (x[2 * j], x[2 * j + 1]));
     let (even, odd) = (sums(simd, even), sums(simd, odd));
     (x[0], x[H]) = (even[0] + odd[0], even[0] - odd[0]);
     if const { H > 1 } {
         (x[H / 2], x[N - H / 2]) = (even[H / 2], odd[H / 2]);
     }
     let circle = &const { circle::<N>() };
-    unroll!(short i < (H - 1) / 2, {
+    unroll!([8] i < (H - 1) / 2, {
         let k = i + 1;
         let ((cos, sin), (c, s)) = (circle[k], (odd[k], odd[H - k]));
         // The larger of the rotation's two coefficients is left to the multiply-adds below.
@@ -96,7 +97,7 @@ fn sums_from_halves<V: Packed, const H: usize, const N: usize>(simd: V::Token, m
 }
 
 /// For each output k of an odd length, an input j with the largest sine of 2πjk/N.
-const fn leading_terms<const N: usize>() -> [usize; N] {
+pub const fn leading_terms<const N: usize>() -> [usize; N] {
     let (mut leads, mut k) = ([1; N], 1);
     while k < N {
         let mut j = 1;
@@ -114,27 +115,35 @@ const fn leading_terms<const N: usize>() -> [usize; N] {
 /// An odd length, by the definition of the sums. The largest sine moves into the turn, which saves a product.
 #[inline(always)]
 fn odd<V: Packed, const N: usize>(simd: V::Token, x: [V; N], turn: V) -> [V; N] {
-    let (circle, leads) = (&const { circle::<N>() }, &const { leading_terms::<N>() });
-    let largest_sine = circle[(N + 1) / 4].1;
     let (mut folded, mut y) = (x, x);
-    unroll!(short i < N / 2, {
+    unroll!([8] i < N / 2, {
         let j = i + 1;
         (folded[j], folded[N - j]) = (x[j] + x[N - j], x[j] - x[N - j]);
         y[0] = y[0] + folded[j];
     });
-    unroll!(short i < N / 2, {
-        let (k, lead) = (i + 1, leads[i + 1]);
-        (y[k], y[N - k]) = (x[0], folded[N - lead] * V::constant(simd, circle[lead * k % N].1 / largest_sine));
-        unroll!(short i < N / 2, {
-            let j = i + 1;
-            let (cos, sin) = circle[j * k % N];
-            y[k] = folded[j].mul_add(V::constant(simd, cos), y[k]);
-            if j != lead && sin != 0.0 {
-                y[N - k] = folded[N - j].mul_add(V::constant(simd, sin / largest_sine), y[N - k]);
-            }
-        });
+    unroll!([8] i < N / 2, (y[i + 1], y[N - 1 - i]) = odd_sums(simd, &folded, i + 1));
+    join_sums(y, turn * V::constant(simd, const { largest_sine(N) }))
+}
+
+const fn largest_sine(len: usize) -> f64 {
+    Roots::new(len).cos_sin((len + 1) / 4).1
+}
+
+/// C(k), and S(k) over the largest sine, from the sums at j and the differences at N - j of those inputs.
+#[inline(always)]
+fn odd_sums<V: Packed, const N: usize>(simd: V::Token, folded: &[V; N], k: usize) -> (V, V) {
+    let (circle, lead, largest) =
+        (&const { circle::<N>() }, const { leading_terms::<N>() }[k], const { largest_sine(N) });
+    let (mut cosines, mut sines) = (folded[0], folded[N - lead] * V::constant(simd, circle[lead * k % N].1 / largest));
+    unroll!([8] i < N / 2, {
+        let j = i + 1;
+        let (cos, sin) = circle[j * k % N];
+        cosines = folded[j].mul_add(V::constant(simd, cos), cosines);
+        if j != lead && sin != 0.0 {
+            sines = folded[N - j].mul_add(V::constant(simd, sin / largest), sines);
+        }
     });
-    join_sums(y, turn * V::constant(simd, largest_sine))
+    (cosines, sines)
 }
 
 /// Good and Thomas: with coprime factors N = AB, the Chinese remainder theorem leaves no twiddle factors.
@@ -145,13 +154,13 @@ fn prime_factors<V: Packed, const A: usize, const B: usize, const N: usize>(
     turn: V,
 ) -> [V; N] {
     let mut rows = [[x[0]; B]; A];
-    unroll!(short b < B, {
+    unroll!([5] b < B, {
         let mut column = [x[0]; A];
-        unroll!(short a < A, column[a] = x[(B * a + A * b) % N]);
+        unroll!([4] a < A, column[a] = x[(B * a + A * b) % N]);
         column = dft(simd, column, turn);
-        unroll!(short a < A, rows[a][b] = column[a]);
+        unroll!([4] a < A, rows[a][b] = column[a]);
     });
-    unroll!(short a < A, rows[a] = dft(simd, rows[a], turn));
-    unroll!(k < N, x[k] = rows[k % A][k % B]);
+    unroll!([4] a < A, rows[a] = dft(simd, rows[a], turn));
+    unroll!([16] k < N, x[k] = rows[k % A][k % B]);
     x
 }

@@ -4,25 +4,30 @@ use num_complex::Complex;
 use num_traits::One;
 use sunder_simd::Simd;
 
-use super::{
-    butterfly::dft,
-    packed::{MAX_WIDTH, Packed},
-};
-use crate::{
-    Direction, Float,
-    algorithm::{Job, Transform, addresses},
-    table::Table,
-};
+use super::{butterfly::dft, packed::Packed};
+use crate::{Direction, Float, table::Table};
 
 /// The most registers in a row or a column of a codelet's matrix.
-const MOST_REGISTERS: usize = 4;
+const MOST_REGISTERS: usize = 5;
 
 /// Whether the codelet of `rows` by at least as many `columns`, or by one, suits these registers.
 pub const fn fits(rows: usize, columns: usize, width: usize, registers: usize) -> bool {
     if columns == 1 {
         return width == 1;
     }
-    rows >= width && columns.div_ceil(width) <= MOST_REGISTERS && rows * columns <= 2 * registers * width
+    rows >= width
+        && columns.div_ceil(width) <= MOST_REGISTERS - (width == 1) as usize
+        && columns < registers
+        && rows * columns <= 2 * registers * width
+}
+
+/// A transform that needs nothing but its data.
+pub trait Kernel<T>: Send + Sync {
+    /// Transforms as many slices, one after another, as fit `len` values.
+    ///
+    /// # Safety
+    /// `to` and `from` hold `len` values, and are the same or apart.
+    unsafe fn run(&self, to: *mut Complex<T>, from: *const Complex<T>, len: usize, direction: Direction, scale: T);
 }
 
 /// The transform of `A * B` values, read as `A` rows of `B`.
@@ -41,34 +46,17 @@ impl<V: Packed, const A: usize, const B: usize> Codelet<V, A, B> {
     }
 }
 
-impl<V: Packed<Scalar = T>, T: Float, const A: usize, const B: usize> Transform<T> for Codelet<V, A, B> {
-    fn scratch_len(&self, _: usize, _: bool) -> usize {
-        0
-    }
-
-    fn run(&self, output: &mut [Complex<T>], input: Option<&[Complex<T>]>, _: &mut [Complex<T>], job: &Job<T>) {
-        self.run_each(A * B, &mut output[..A * B], input, &mut [], job);
-    }
-
-    #[inline]
-    fn run_each(
-        &self,
-        _: usize,
-        output: &mut [Complex<T>],
-        input: Option<&[Complex<T>]>,
-        _: &mut [Complex<T>],
-        job: &Job<T>,
-    ) {
-        let (count, &Job { direction, scale, .. }) = (output.len() / (A * B), job);
-        let (to, from) = addresses(output.len(), output, input);
+impl<V: Packed<Scalar = T>, T: Float, const A: usize, const B: usize> Kernel<T> for Codelet<V, A, B> {
+    unsafe fn run(&self, to: *mut Complex<T>, from: *const Complex<T>, len: usize, direction: Direction, scale: T) {
         let (simd, twiddles) = (self.simd, self.twiddles[direction as usize].start());
-        leaf!(
-            simd,
-            for start in (0..count).map(|i| i * A * B) {
-                // SAFETY: `addresses` has checked the slices, and `new` the tables.
+        leaf!(simd, {
+            let mut start = 0;
+            while start + A * B <= len {
+                // SAFETY: the caller vouches for the slices, and `new` has checked the tables.
                 unsafe { codelet::<V, A, B>(simd, to.add(start), from.add(start), twiddles, direction, scale) }
+                start += A * B;
             }
-        );
+        });
     }
 }
 
@@ -83,27 +71,19 @@ unsafe fn codelet<V: Packed, const A: usize, const B: usize>(
     direction: Direction,
     scale: V::Scalar,
 ) {
-    let (turn, zero) = (V::quarter_turn(simd, direction), V::zero(simd));
-    let mut turned = [[zero; B]; MOST_REGISTERS];
+    let turn = V::quarter_turn(simd, direction);
     // SAFETY: every register lies inside its row, and the caller vouches for the rows and the table.
     unsafe {
         if const { B == 1 } {
-            return one_column::<V, A>(simd, to, from, turn, scale);
+            return write_scaled(simd, dft::<V, A>(simd, read_column(simd, from, V::WIDTH), turn), to, V::WIDTH, scale);
         }
-        unroll!(@[0 1 2 3] g, B.div_ceil(V::WIDTH), {
-            let (column, mut x) = ((g * V::WIDTH).min(B - V::WIDTH), [zero; A]);
-            unroll!(j < A, x[j] = V::read(simd, from.add(j * B + column)));
-            x = dft(simd, x, turn);
-            let factors = twiddles.add(2 * g * (A - 1) * V::WIDTH);
-            unroll!(k < A - 1, x[k + 1] = x[k + 1].times_spread(simd, factors.add(2 * k * V::WIDTH)));
-            unroll!(@[0 1 2 3] h, A.div_ceil(V::WIDTH), {
-                let (row, mut square) = ((h * V::WIDTH).min(A - V::WIDTH), [zero; MAX_WIDTH]);
-                unroll!(short i < V::WIDTH, square[i] = x[row + i]);
-                V::transpose_complex(&mut square);
-                unroll!(short i < V::WIDTH, turned[h][column + i] = square[i]);
-            });
+        let mut turned = [[turn; B]; MOST_REGISTERS];
+        unroll!([5] g < B.div_ceil(V::WIDTH), {
+            let column = (g * V::WIDTH).min(B - V::WIDTH);
+            let x = dft::<V, A>(simd, read_column(simd, from.add(column), B), turn);
+            turn_columns(&mut turned, twiddle(simd, x, twiddles.add(2 * g * (A - 1) * V::WIDTH)), column);
         });
-        unroll!(@[0 1 2 3] h, A.div_ceil(V::WIDTH), {
+        unroll!([4] h < A.div_ceil(V::WIDTH), {
             let x = dft(simd, turned[h], turn);
             write_scaled(simd, x, to.add((h * V::WIDTH).min(A - V::WIDTH)), A, scale);
         });
@@ -111,21 +91,44 @@ unsafe fn codelet<V: Packed, const A: usize, const B: usize>(
 }
 
 /// # Safety
-/// `from` and `to` hold `N` registers.
+/// `from` holds `N` registers, `step` values apart.
 #[inline(always)]
-unsafe fn one_column<V: Packed, const N: usize>(
+unsafe fn read_column<V: Packed, const N: usize>(
     simd: V::Token,
-    to: *mut Complex<V::Scalar>,
     from: *const Complex<V::Scalar>,
-    turn: V,
-    scale: V::Scalar,
-) {
-    let mut x = [turn; N];
+    step: usize,
+) -> [V; N] {
+    let mut x = [V::zero(simd); N];
     // SAFETY: the caller vouches for the memory.
-    unsafe {
-        unroll!(j < N, x[j] = V::read(simd, from.add(j * V::WIDTH)));
-        write_scaled(simd, dft(simd, x, turn), to, V::WIDTH, scale);
-    }
+    unsafe { unroll!([16] j < N, x[j] = V::read(simd, from.add(j * step))) }
+    x
+}
+
+/// # Safety
+/// `factors` holds two registers for each of `x` but the first.
+#[inline(always)]
+unsafe fn twiddle<V: Packed, const N: usize>(
+    simd: V::Token,
+    mut x: [V; N],
+    factors: *const Complex<V::Scalar>,
+) -> [V; N] {
+    // SAFETY: the caller vouches for the memory.
+    unsafe { unroll!([16] k < N - 1, x[k + 1] = x[k + 1].times_spread(simd, factors.add(2 * k * V::WIDTH))) }
+    x
+}
+
+/// Puts a register of columns, from `column` on, into the transpose.
+#[inline(always)]
+fn turn_columns<V: Packed, const A: usize, const B: usize>(
+    turned: &mut [[V; B]; MOST_REGISTERS],
+    x: [V; A],
+    column: usize,
+) {
+    unroll!([4] h < A.div_ceil(V::WIDTH), {
+        let mut square = V::square(&x, (h * V::WIDTH).min(A - V::WIDTH));
+        V::transpose_complex(&mut square);
+        turned[h][column..][..V::WIDTH].copy_from_slice(&square[..V::WIDTH]);
+    });
 }
 
 /// # Safety
@@ -139,8 +142,8 @@ unsafe fn write_scaled<V: Packed, const N: usize>(
     scale: V::Scalar,
 ) {
     if !scale.is_one() {
-        unroll!(k < N, x[k] = x[k] * V::splat(simd, scale));
+        unroll!([16] k < N, x[k] = x[k] * V::splat(simd, scale));
     }
     // SAFETY: the caller vouches for the memory.
-    unsafe { unroll!(k < N, x[k].write(to.add(k * step))) }
+    unsafe { unroll!([16] k < N, x[k].write(to.add(k * step))) }
 }

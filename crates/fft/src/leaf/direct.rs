@@ -47,12 +47,12 @@ pub unsafe fn direct<V: Packed>(simd: V::Token, direct: &Direct<V::Scalar>) {
             let mut sums = [[V::zero(simd); 4]; 2];
             let (twos, rest) = folded.as_chunks::<2>();
             for two in twos {
-                unroll!(short i < 2, accumulate(simd, &mut sums[i], two[i].assume_init_ref(), &mut roots));
+                unroll!([2] i < 2, accumulate(simd, &mut sums[i], two[i].assume_init_ref(), &mut roots));
             }
             if let [last] = rest {
                 accumulate(simd, &mut sums[0], last.assume_init_ref(), &mut roots);
             }
-            unroll!(short i < 2, {
+            unroll!([2] i < 2, {
                 let k = (pair_start + i * V::WIDTH).min(half - V::WIDTH) + 1;
                 let cosines = sums[0][i] + sums[1][i] + V::splat_complex(simd, &first);
                 let (sines, scale) = ((sums[0][i + 2] + sums[1][i + 2]).swap_pairs(), V::splat(simd, scale));
@@ -75,7 +75,7 @@ unsafe fn accumulate<V: Packed>(
     roots: &mut *const Complex<V::Scalar>,
 ) {
     let (sum, difference) = (V::splat_complex(simd, sum), V::splat_complex(simd, difference));
-    unroll!(short i < 2, {
+    unroll!([2] i < 2, {
         // SAFETY: the caller vouches for the roots.
         let root = unsafe { V::read(simd, *roots) };
         sums[i] = sum.mul_add(root.dup_even(), sums[i]);

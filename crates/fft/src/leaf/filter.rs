@@ -46,7 +46,7 @@ unsafe fn sweep<V: Packed, const N: usize, const COMPLEX: bool>(
     while start + N * V::LANES <= out.len() {
         let (mut by_real, mut by_imaginary) = ([V::zero(simd); N], [V::zero(simd); N]);
         for (j, tap) in taps.chunks_exact(parts).enumerate() {
-            unroll!(short i < N, {
+            unroll!([8] i < N, {
                 // SAFETY: these are the samples that tap j gives to outputs which exist.
                 let x = unsafe { V::load(simd, signal.as_ptr().add(start + i * V::LANES + j * parts)) };
                 by_real[i] = x.mul_add(V::splat(simd, tap[0]), by_real[i]);
@@ -55,7 +55,7 @@ unsafe fn sweep<V: Packed, const N: usize, const COMPLEX: bool>(
                 }
             });
         }
-        unroll!(short i < N, {
+        unroll!([8] i < N, {
             if COMPLEX {
                 by_real[i] = by_imaginary[i].swap_pairs().mul_add(V::quarter_turn(simd, Direction::Inverse), by_real[i]);
             }

@@ -43,14 +43,14 @@ impl<V: Packed> Butterfly<V> for LargePrime<V::Scalar> {
                 let (mut cosines, mut sines) = ([first; OUTPUTS_AT_ONCE], [V::zero(simd); OUTPUTS_AT_ONCE]);
                 for pair in &*folded {
                     let (sum, difference) = pair.assume_init();
-                    unroll!(short i < OUTPUTS_AT_ONCE, {
+                    unroll!([4] i < OUTPUTS_AT_ONCE, {
                         let root = *roots.add(i);
                         cosines[i] = sum.mul_add(V::splat(simd, root.re), cosines[i]);
                         sines[i] = difference.mul_add(V::splat(simd, root.im), sines[i]);
                     });
                     roots = roots.add(OUTPUTS_AT_ONCE);
                 }
-                unroll!(short i < OUTPUTS_AT_ONCE, {
+                unroll!([4] i < OUTPUTS_AT_ONCE, {
                     let k = group + i;
                     if k <= radix / 2 {
                         write_output(simd, sines[i].mul_add(turn, cosines[i]), to, k, by);

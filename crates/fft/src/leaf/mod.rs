@@ -1,20 +1,21 @@
 //! The vector code, behind one trait that the algorithms call without knowing the instruction set.
 //!
-//! Registers hold interleaved complex values, and a butterfly works on whole registers: each lane belongs to another
+//! Registers hold interleaved complex values, except in [`planar`], and a butterfly works on whole registers: each lane belongs to another
 //! transform. No leaf uses masks. A row that is no multiple of the width ends with a vector that overlaps the one
 //! before it, and a row narrower than a register is left to the leaves of a narrower instruction set.
 
-/// Repeats the body for each index below a constant of at most 16, or of at most 8 with `short`.
+/// Repeats the body for each index below a constant, which is at most the number in brackets.
 ///
-/// Unlike a loop it does not depend on the optimiser's thresholds, and the copies that are not needed cost it nothing.
+/// Unlike a loop it does not depend on the optimiser's thresholds. Copies that are not needed never reach the optimiser,
+/// but the compiler's front end pays for each, so nested repetitions are better split into functions.
 macro_rules! unroll {
-    ($i:ident < $count:expr, $body:expr) => {
-        unroll!(@[0 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15] $i, $count, $body)
-    };
-    (short $i:ident < $count:expr, $body:expr) => {
-        unroll!(@[0 1 2 3 4 5 6 7] $i, $count, $body)
-    };
-    (@[$($index:literal)*] $i:ident, $count:expr, $body:expr) => {{
+    ([2] $($rest:tt)*) => { unroll!(@[0 1] $($rest)*) };
+    ([3] $($rest:tt)*) => { unroll!(@[0 1 2] $($rest)*) };
+    ([4] $($rest:tt)*) => { unroll!(@[0 1 2 3] $($rest)*) };
+    ([5] $($rest:tt)*) => { unroll!(@[0 1 2 3 4] $($rest)*) };
+    ([8] $($rest:tt)*) => { unroll!(@[0 1 2 3 4 5 6 7] $($rest)*) };
+    ([16] $($rest:tt)*) => { unroll!(@[0 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15] $($rest)*) };
+    (@[$($index:literal)*] $i:ident < $count:expr, $body:expr) => {{
         $(if const { $crate::leaf::is_below($index, $count) } {
             let $i = $crate::leaf::index($index);
             $body;
@@ -38,27 +39,35 @@ mod direct;
 mod filter;
 mod large_prime;
 mod legs;
+mod mirror;
 #[cfg(target_arch = "aarch64")]
 mod neon;
 mod packed;
 mod passes;
+mod planar;
 mod pointwise;
 mod turn;
+mod untangle;
 mod vectors;
 #[cfg(target_arch = "x86_64")]
 mod x86;
 
+use std::sync::Arc;
+
 pub use butterfly::RADICES;
+pub use codelet::Kernel;
 pub use direct::{Direct, LONGEST_DIRECT};
 pub use large_prime::{LARGEST_RADIX, OUTPUTS_AT_ONCE};
+pub use mirror::{Mirror, MirrorRows};
 use num_complex::Complex;
 pub use passes::{FirstPass, LastPass, MiddlePass, Radix, Strip};
-pub use pointwise::Mirror;
+pub use planar::{Opening, PLANAR_RADICES, PlanarPass, value_in_lane};
 use sunder_core::Isa;
 pub use turn::Turn;
+pub use untangle::Untangle;
 pub use vectors::{leaves_f32, leaves_f64};
 
-use crate::{Direction, algorithm::Node, table::Table};
+use crate::{Direction, table::Table};
 
 const fn is_below(index: usize, count: usize) -> bool {
     index < count
@@ -77,10 +86,18 @@ pub struct Traits {
     /// The complex values in a register.
     pub width: usize,
     pub registers: usize,
-
     /// The radices with a butterfly of their own.
     pub radices: &'static [usize],
 }
+
+impl Traits {
+    /// Whether a planar transform can open with this radix. The portable path has none, to keep the build short.
+    pub const fn opens(&self, radix: usize) -> bool {
+        !matches!(self.isa, Isa::Portable) && planar::opens(radix, self.width, self.registers)
+    }
+}
+
+pub type LeafSet<T> = &'static dyn Leaves<T>;
 
 /// The leaves of one precision and instruction set.
 pub trait Leaves<T>: Send + Sync {
@@ -89,11 +106,11 @@ pub trait Leaves<T>: Send + Sync {
     /// The rows and columns into which the codelet of this length splits it, if there is one.
     fn codelet_shape(&self, len: usize) -> Option<(usize, usize)>;
 
-    /// That codelet as a node, so that nothing stands between a plan and its leaf.
+    /// That codelet.
     ///
     /// For each register of columns and each row but the first, a direction's `twiddles` hold a register of the factors'
     /// real parts and one of their imaginary parts.
-    fn codelet(&self, len: usize, twiddles: [Table<T>; 2]) -> Node<T>;
+    fn codelet(&self, len: usize, twiddles: [Table<T>; 2]) -> Arc<dyn Kernel<T>>;
 
     /// # Safety
     /// As stated on [`Direct`].
@@ -114,6 +131,25 @@ pub trait Leaves<T>: Send + Sync {
     /// # Safety
     /// As stated on [`Turn`].
     unsafe fn turn(&self, turn: &Turn<T>);
+
+    /// # Safety
+    /// As stated on [`Opening`].
+    unsafe fn open(&self, opening: &Opening<T>);
+
+    /// # Safety
+    /// As stated on [`PlanarPass`].
+    unsafe fn planar_pass(&self, pass: &PlanarPass<T>);
+
+    /// Sets each planar block of `to` to that of `from` times one of `rotations`, which take turns.
+    fn rotate(&self, to: &mut [Complex<T>], from: &[Complex<T>], rotations: &[Complex<T>]);
+
+    /// # Safety
+    /// As stated on [`Untangle`].
+    unsafe fn untangle(&self, task: &Untangle<T>);
+
+    /// # Safety
+    /// As stated on [`MirrorRows`].
+    unsafe fn mirror_rows(&self, mirror: &MirrorRows<T>);
 
     /// Sets `to` to `from`, or to itself, times `scale` and the `factors`, which the inverse conjugates.
     fn multiply(

@@ -8,12 +8,25 @@ use crate::{Direction, Float, float::Sealed as _};
 /// The most complex values that a register holds.
 pub const MAX_WIDTH: usize = 8;
 
+/// Two squares of complex values.
+pub type Squares<V> = [[V; MAX_WIDTH]; 2];
+/// Where real parts go, and where imaginary parts go.
+pub type Planes<T> = [*mut Complex<T>; 2];
+
 /// A register read as `WIDTH` complex values.
 pub trait Packed: Vector<Scalar: Float> {
     const WIDTH: usize = Self::LANES / 2;
 
     /// `value` in every complex lane.
     fn splat_complex(simd: Self::Token, value: &Complex<Self::Scalar>) -> Self;
+
+    /// The square whose first row is `rows[first]`.
+    #[inline(always)]
+    fn square<const N: usize>(rows: &[Self; N], first: usize) -> [Self; MAX_WIDTH] {
+        let mut square = [rows[first]; MAX_WIDTH];
+        unroll!([8] i < Self::WIDTH, square[i] = rows[first + i]);
+        square
+    }
 
     /// Transposes the square of complex values that the first `WIDTH` of `rows` form.
     fn transpose_complex(rows: &mut [Self; MAX_WIDTH]);
@@ -30,7 +43,44 @@ pub trait Packed: Vector<Scalar: Float> {
     ) {
         Self::transpose_complex(&mut rows);
         // SAFETY: the caller vouches for the addresses.
-        unsafe { unroll!(short i < Self::WIDTH, rows[i].write(to[i].add(offset))) }
+        unsafe { unroll!([8] i < Self::WIDTH, rows[i].write(to[i].add(offset))) }
+    }
+
+    /// Interleaves with `b` within each 128 bits, first the low halves and then the high ones.
+    #[inline(always)]
+    fn zip(self, b: Self) -> (Self, Self) {
+        self.interleave(b)
+    }
+
+    /// The inverse of [`Packed::zip`]: the real and the imaginary parts of two registers.
+    #[inline(always)]
+    fn unzip(self, b: Self) -> (Self, Self) {
+        self.deinterleave(b)
+    }
+
+    /// Transposes two squares, unzips row `i` of the one with that of the other, and writes them at `offsets[i]` in
+    /// the two `planes`.
+    ///
+    /// # Safety
+    /// Each of the first `WIDTH` offsets must be writable for a register in both planes.
+    #[inline(always)]
+    unsafe fn write_planes(mut squares: Squares<Self>, planes: Planes<Self::Scalar>, offsets: &[usize; MAX_WIDTH]) {
+        Self::transpose_complex(&mut squares[0]);
+        Self::transpose_complex(&mut squares[1]);
+        unroll!([8] i < Self::WIDTH, {
+            let (re, im) = squares[0][i].unzip(squares[1][i]);
+            // SAFETY: the caller vouches for the addresses.
+            unsafe {
+                re.write(planes[0].add(offsets[i]));
+                im.write(planes[1].add(offsets[i]));
+            }
+        });
+    }
+
+    /// The value, computed before any later load where registers are scarce. The compiler would put it off, and spill.
+    #[inline(always)]
+    fn finished(self) -> Self {
+        self
     }
 
     /// `self * b + c` in the even lanes and `self * b - c` in the odd ones.

@@ -49,13 +49,13 @@ pub struct FirstPass<T> {
 #[inline(always)]
 pub unsafe fn first<V: Packed, const R: usize>(simd: V::Token, pass: &FirstPass<V::Scalar>) {
     let FirstPass { span, from, buffer, rows, mut twiddles, direction, .. } = *pass;
-    let turn = V::quarter_turn(simd, direction);
+    let (turn, legs) = (V::quarter_turn(simd, direction), Legs::apart(span));
     let mut next = 0;
     while next < span {
         let p = next.min(span - V::WIDTH);
         // SAFETY: butterflies p to p + WIDTH exist, and the caller vouches for their legs, twiddle factors and rows.
         unsafe {
-            let x = dft::<V, R>(simd, Legs { start: from.add(p).cast_mut(), step: span }.read(simd), turn);
+            let x = dft::<V, R>(simd, legs.from(from.add(p)).read(simd), turn);
             match direction {
                 Direction::Forward => twiddle_into_rows::<V, R, false>(simd, x, twiddles, buffer, rows.add(p)),
                 Direction::Inverse => twiddle_into_rows::<V, R, true>(simd, x, twiddles, buffer, rows.add(p)),
@@ -76,21 +76,19 @@ unsafe fn twiddle_into_rows<V: Packed, const R: usize, const INVERSE: bool>(
     buffer: *mut Complex<V::Scalar>,
     rows: *const usize,
 ) {
-    let (mut to, mut square) = ([buffer; MAX_WIDTH], [x[0]; MAX_WIDTH]);
-    let mut twiddled = x;
+    let (mut to, mut twiddled) = ([buffer; MAX_WIDTH], x);
     if INVERSE {
         keep_apart::<0>();
     }
     // SAFETY: the caller vouches for the tables, and a row holds `R` values rounded up to whole registers.
     unsafe {
-        unroll!(short i < V::WIDTH, to[i] = buffer.add(*rows.add(i)));
-        unroll!(k < R, {
+        unroll!([8] i < V::WIDTH, to[i] = buffer.add(*rows.add(i)));
+        unroll!([16] k < R, {
             if k != 0 {
                 twiddled[k] = x[k].times::<INVERSE>(V::read(simd, twiddles.add((k - 1) * V::WIDTH)));
             }
             if (k + 1).is_multiple_of(V::WIDTH) || k + 1 == R {
-                square[..V::WIDTH].copy_from_slice(&twiddled[k + 1 - V::WIDTH..=k]);
-                V::write_transposed(square, &to, k - k % V::WIDTH);
+                V::write_transposed(V::square(&twiddled, k + 1 - V::WIDTH), &to, k - k % V::WIDTH);
             }
         });
     }
@@ -125,6 +123,7 @@ pub unsafe fn middle<V: Packed>(simd: V::Token, butterfly: impl Butterfly<V>, pa
         Some(source) => (span * source.stride, width - V::WIDTH, source.ahead),
         None => (step, width, 0),
     };
+    let (inputs, outputs) = (Legs::apart(from_step), Legs::apart(step));
     for block in 0..blocks {
         for p in 0..span {
             // SAFETY: the caller vouches for the rows and twiddle factors, and no register leaves its row.
@@ -134,11 +133,11 @@ pub unsafe fn middle<V: Packed>(simd: V::Token, butterfly: impl Butterfly<V>, pa
                 let by = if p == 0 { Factors::None } else { Factors::Twiddles(twiddles.add((p - 1) * (radix - 1))) };
                 let mut column = 0;
                 loop {
-                    let from = Legs { start: from.add(column.min(last)), step: from_step };
+                    let from = from.add(column.min(last));
                     if ahead != 0 {
-                        from.prefetch(radix, ahead);
+                        butterfly.prefetch(inputs.from(from.wrapping_add(ahead)));
                     }
-                    butterfly.run(simd, Legs { start: to.add(column), step }, from, turn, by);
+                    butterfly.run(simd, outputs.from(to.add(column)), inputs.from(from), turn, by);
                     column += V::WIDTH;
                     if column >= width {
                         break;
@@ -174,17 +173,18 @@ pub unsafe fn last<V: Packed>(simd: V::Token, butterfly: impl Butterfly<V>, pass
     let LastPass { span, first: mut k, every, from, order, step, last, sink, direction, scale, .. } = *pass;
     let turn = V::quarter_turn(simd, direction);
     let by = if scale.is_one() { Factors::None } else { Factors::Scale(scale) };
+    let (inputs, outputs) = (Legs::apart(step), Legs::apart(span * sink.stride));
     while k < span {
         // SAFETY: the caller vouches for the rows, and no register leaves its row.
         unsafe {
-            let (from, to) = (from.add(*order.add(k)).cast_mut(), sink.start.add(k * sink.stride));
+            let (from, to) = (from.add(*order.add(k)), sink.start.add(k * sink.stride));
             let mut column = 0;
             loop {
-                let to = Legs { start: to.add(column.min(sink.width - V::WIDTH)), step: span * sink.stride };
+                let to = to.add(column.min(sink.width - V::WIDTH));
                 if sink.ahead != 0 {
-                    to.prefetch(butterfly.radix(), sink.ahead);
+                    butterfly.prefetch(outputs.from(to.wrapping_add(sink.ahead)));
                 }
-                butterfly.run(simd, to, Legs { start: from.add(column.min(last)), step }, turn, by);
+                butterfly.run(simd, outputs.from(to), inputs.from(from.add(column.min(last))), turn, by);
                 column += V::WIDTH;
                 if column >= sink.width {
                     break;

@@ -34,19 +34,19 @@ pub unsafe fn turn<V: Packed, const INVERSE: bool>(simd: V::Token, turn: &Turn<V
         // SAFETY: the squares lie inside the strip, and the caller vouches for it, the tables and the destination.
         unsafe {
             let (from, mut rows) = (buffer.add(column), [to; MAX_WIDTH]);
-            unroll!(short i < V::WIDTH, rows[i] = to.add((column.min(width - V::WIDTH) + i) * stride));
+            unroll!([8] i < V::WIDTH, rows[i] = to.add((column.min(width - V::WIDTH) + i) * stride));
             let mut next = 0;
             while next < len {
                 let k = next.min(len - V::WIDTH);
                 let (c, f) = (k >> fine_bits, k % (1 << fine_bits));
                 let mut square = [V::zero(simd); MAX_WIDTH];
-                unroll!(short i < V::WIDTH, {
+                unroll!([8] i < V::WIDTH, {
                     let factors = V::read(simd, twiddles.add((f + i) * V::WIDTH));
                     square[i] = V::read(simd, from.add(*order.add(k + i))).times::<INVERSE>(factors);
                 });
                 if c != 0 {
                     let factors = V::read(simd, twiddles.add((fine + c - 1) * V::WIDTH));
-                    unroll!(short i < V::WIDTH, square[i] = square[i].times::<INVERSE>(factors));
+                    unroll!([8] i < V::WIDTH, square[i] = square[i].times::<INVERSE>(factors));
                 }
                 V::write_transposed(square, &rows, k);
                 next += V::WIDTH;

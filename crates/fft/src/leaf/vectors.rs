@@ -1,19 +1,23 @@
 //! Compiles the leaves for each kind of register, each as a function of its own.
 
+use std::sync::Arc;
+
 use num_complex::Complex;
 use sunder_core::Isa;
 use sunder_simd::{Arch, Portable, Simd};
 
 use super::{
-    Direct, FirstPass, LastPass, Leaves, MiddlePass, Mirror, RADICES, Traits, Turn,
+    Direct, FirstPass, Kernel, LastPass, LeafSet, Leaves, MiddlePass, Mirror, MirrorRows, Opening, PlanarPass, RADICES,
+    Traits, Turn, Untangle,
     codelet::{self, Codelet},
     direct, filter,
     large_prime::LargePrime,
     legs::Unrolled,
+    mirror,
     packed::{Packed, Single},
-    passes, pointwise, turn,
+    passes, planar, pointwise, turn, untangle,
 };
-use crate::{Direction, algorithm::Node, table::Table};
+use crate::{Direction, table::Table};
 
 /// The portable path has fewer butterflies, to keep the build short.
 const PORTABLE_RADICES: [usize; 5] = [2, 3, 4, 5, 8];
@@ -22,6 +26,9 @@ struct Vectors<V: Packed>(V::Token);
 
 impl<V: Packed> Vectors<V> {
     const RADICES: &[usize] = if matches!(V::Token::ISA, Isa::Portable) { &PORTABLE_RADICES } else { &RADICES };
+
+    const TRAITS: Traits =
+        Traits { isa: V::Token::ISA, width: V::WIDTH, registers: V::Token::REGISTERS, radices: Self::RADICES };
 
     const fn unrolls(radix: usize) -> bool {
         let mut i = 0;
@@ -32,33 +39,46 @@ impl<V: Packed> Vectors<V> {
     }
 
     /// Allocates nothing: a token has no size.
-    fn leaves(simd: V::Token) -> &'static dyn Leaves<V::Scalar> {
+    fn leaves(simd: V::Token) -> LeafSet<V::Scalar> {
         Box::leak(Box::new(Self(simd)))
     }
 }
 
-/// Returns the body with the radix as the constant `$R`, if it is unrolled and at least `$least`.
+/// Returns the body with the radix as the constant `$R`, if it is listed and meets a condition on constants.
 macro_rules! return_unrolled {
-    ($radix:expr, $least:expr, |$R:ident| $body:expr) => {
-        return_unrolled!(@[2 3 4 5 6 7 8 9 10 11 12 13 15 16] $radix, $least, $R, $body)
+    ($radix:expr, |$R:ident| if $fits:expr => $body:expr) => {
+        return_unrolled!(@[2 3 4 5 6 7 8 9 10 11 12 13 15 16] $radix, |$R| if $fits => $body)
     };
-    (@[$($legs:literal)*] $radix:expr, $least:expr, $R:ident, $body:expr) => {
+    (@[$($legs:literal)*] $radix:expr, |$R:ident| if $fits:expr => $body:expr) => {
         match $radix {
-            $($legs if const { Self::unrolls($legs) && $legs >= $least } => {
+            $($legs => {
                 const $R: usize = $legs;
-                return $body;
+                if const { $fits } {
+                    return $body;
+                }
             })*
             _ => {}
         }
     };
 }
 
+/// Runs the leaf that is compiled for the task's direction.
+macro_rules! by_direction {
+    ($simd:expr, $task:ident, $module:ident::$leaf:ident) => {{
+        let simd = $simd;
+        match $task.direction {
+            Direction::Forward => leaf!(simd, $module::$leaf::<V, false>(simd, $task)),
+            Direction::Inverse => leaf!(simd, $module::$leaf::<V, true>(simd, $task)),
+        }
+    }};
+}
+
 /// Returns the body with the rows and columns of the codelet of a length as constants, if there is one.
 macro_rules! return_codelet {
     ($len:expr, |$A:ident, $B:ident| $body:expr) => {
         return_codelet!(
-            @[2 = 2 1, 3 = 3 1, 4 = 4 1, 5 = 5 1, 6 = 6 1, 7 = 7 1, 8 = 8 1, 8 = 2 4, 12 = 3 4, 16 = 4 4, 20 = 4 5,
-              24 = 4 6, 32 = 4 8, 48 = 6 8, 64 = 8 8, 128 = 8 16, 256 = 16 16] $len, $A, $B, $body
+            @[2 = 2 1, 3 = 3 1, 4 = 4 1, 5 = 5 1, 6 = 6 1, 7 = 7 1, 8 = 8 1, 8 = 2 4, 12 = 3 4, 15 = 3 5, 16 = 4 4, 20 = 4 5,
+              24 = 4 6, 32 = 4 8, 48 = 6 8, 60 = 6 10, 64 = 8 8, 100 = 10 10, 128 = 8 16, 256 = 16 16] $len, $A, $B, $body
         )
     };
     (@[$($product:literal = $rows:literal $columns:literal),*] $len:expr, $A:ident, $B:ident, $body:expr) => {
@@ -75,7 +95,7 @@ macro_rules! return_codelet {
 
 impl<V: Packed> Leaves<V::Scalar> for Vectors<V> {
     fn traits(&self) -> Traits {
-        Traits { isa: V::Token::ISA, width: V::WIDTH, registers: V::Token::REGISTERS, radices: Self::RADICES }
+        Self::TRAITS
     }
 
     fn codelet_shape(&self, len: usize) -> Option<(usize, usize)> {
@@ -83,8 +103,8 @@ impl<V: Packed> Leaves<V::Scalar> for Vectors<V> {
         None
     }
 
-    fn codelet(&self, len: usize, twiddles: [Table<V::Scalar>; 2]) -> Node<V::Scalar> {
-        return_codelet!(len, |A, B| Box::new(Codelet::<V, A, B>::new(self.0, twiddles)));
+    fn codelet(&self, len: usize, twiddles: [Table<V::Scalar>; 2]) -> Arc<dyn Kernel<V::Scalar>> {
+        return_codelet!(len, |A, B| Arc::new(Codelet::<V, A, B>::new(self.0, twiddles)));
         unreachable!("no codelet has this length")
     }
 
@@ -97,7 +117,9 @@ impl<V: Packed> Leaves<V::Scalar> for Vectors<V> {
     unsafe fn first_pass(&self, pass: &FirstPass<V::Scalar>) {
         let simd = self.0;
         // SAFETY: the contract is the caller's.
-        unsafe { return_unrolled!(pass.radix, V::WIDTH, |R| leaf!(simd, passes::first::<V, R>(simd, pass))) }
+        unsafe {
+            return_unrolled!(pass.radix, |R| if Self::unrolls(R) && R >= V::WIDTH => leaf!(simd, passes::first::<V, R>(simd, pass)))
+        }
         unreachable!("no first pass has this radix")
     }
 
@@ -105,7 +127,7 @@ impl<V: Packed> Leaves<V::Scalar> for Vectors<V> {
         let simd = self.0;
         // SAFETY: the contract is the caller's.
         unsafe {
-            return_unrolled!(pass.radix.legs, 2, |R| leaf!(simd, passes::middle::<V>(simd, Unrolled::<R>, pass)));
+            return_unrolled!(pass.radix.legs, |R| if Self::unrolls(R) => leaf!(simd, passes::middle::<V>(simd, Unrolled::<R>, pass)));
             leaf!(simd, passes::middle::<V>(simd, LargePrime(pass.radix), pass));
         }
     }
@@ -114,20 +136,50 @@ impl<V: Packed> Leaves<V::Scalar> for Vectors<V> {
         let simd = self.0;
         // SAFETY: the contract is the caller's.
         unsafe {
-            return_unrolled!(pass.radix.legs, 2, |R| leaf!(simd, passes::last::<V>(simd, Unrolled::<R>, pass)));
+            return_unrolled!(pass.radix.legs, |R| if Self::unrolls(R) => leaf!(simd, passes::last::<V>(simd, Unrolled::<R>, pass)));
             leaf!(simd, passes::last::<V>(simd, LargePrime(pass.radix), pass));
         }
     }
 
-    unsafe fn turn(&self, task: &Turn<V::Scalar>) {
+    unsafe fn open(&self, opening: &Opening<V::Scalar>) {
         let simd = self.0;
         // SAFETY: the contract is the caller's.
         unsafe {
-            match task.direction {
-                Direction::Forward => leaf!(simd, turn::turn::<V, false>(simd, task)),
-                Direction::Inverse => leaf!(simd, turn::turn::<V, true>(simd, task)),
-            }
+            return_unrolled!(@[4 8 16] opening.radix, |R| if Self::TRAITS.opens(R) => {
+                leaf!(simd, planar::open::<V, R>(simd, opening))
+            });
         }
+        unreachable!("no opening has this radix")
+    }
+
+    unsafe fn planar_pass(&self, pass: &PlanarPass<V::Scalar>) {
+        let simd = self.0;
+        // SAFETY: the contract is the caller's.
+        unsafe {
+            return_unrolled!(@[2 3 4 5 6 7 8] pass.radix, |R| if !matches!(V::Token::ISA, Isa::Portable) => {
+                match pass.output {
+                    None => leaf!(simd, planar::join::<V, R, { planar::PLANAR }>(simd, pass)),
+                    Some((_, Direction::Forward)) => leaf!(simd, planar::join::<V, R, { planar::FORWARD }>(simd, pass)),
+                    Some((_, Direction::Inverse)) => leaf!(simd, planar::join::<V, R, { planar::INVERSE }>(simd, pass)),
+                }
+            });
+        }
+        unreachable!("no planar pass has this radix")
+    }
+
+    fn rotate(&self, to: &mut [Complex<V::Scalar>], from: &[Complex<V::Scalar>], rotations: &[Complex<V::Scalar>]) {
+        let simd = self.0;
+        leaf!(simd, planar::rotate::<V>(simd, to, from, rotations));
+    }
+
+    unsafe fn turn(&self, task: &Turn<V::Scalar>) {
+        // SAFETY: the contract is the caller's.
+        unsafe { by_direction!(self.0, task, turn::turn) }
+    }
+
+    unsafe fn untangle(&self, task: &Untangle<V::Scalar>) {
+        // SAFETY: the contract is the caller's.
+        unsafe { by_direction!(self.0, task, untangle::untangle) }
     }
 
     fn multiply(
@@ -146,14 +198,13 @@ impl<V: Packed> Leaves<V::Scalar> for Vectors<V> {
     }
 
     unsafe fn mirror(&self, task: &Mirror<V::Scalar>) {
-        let simd = self.0;
         // SAFETY: the contract is the caller's.
-        unsafe {
-            match task.direction {
-                Direction::Forward => leaf!(simd, pointwise::mirror::<V, false>(simd, task)),
-                Direction::Inverse => leaf!(simd, pointwise::mirror::<V, true>(simd, task)),
-            }
-        }
+        unsafe { by_direction!(self.0, task, mirror::mirror) }
+    }
+
+    unsafe fn mirror_rows(&self, task: &MirrorRows<V::Scalar>) {
+        // SAFETY: the contract is the caller's.
+        unsafe { by_direction!(self.0, task, mirror::mirror_rows) }
     }
 
     fn filter(&self, out: &mut [V::Scalar], signal: &[V::Scalar], taps: &[V::Scalar], complex: bool) {
@@ -169,7 +220,7 @@ impl<V: Packed> Leaves<V::Scalar> for Vectors<V> {
 /// Declares the function that lists a precision's leaves on an instruction set, widest first.
 macro_rules! leaves {
     ($name:ident, $scalar:ty, $avx512:ident, $avx2:ident, $neon:ident) => {
-        pub fn $name(arch: Arch) -> Vec<&'static dyn Leaves<$scalar>> {
+        pub fn $name(arch: Arch) -> Vec<LeafSet<$scalar>> {
             let (first, narrower) = match arch {
                 Arch::Portable(_) => return vec![Vectors::<Single<$scalar>>::leaves(Portable)],
                 #[cfg(target_arch = "x86_64")]

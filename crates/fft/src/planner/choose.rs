@@ -10,7 +10,7 @@ use super::{
     factors,
     recipe::{Recipe, Tier},
 };
-use crate::leaf::{LARGEST_RADIX, LONGEST_DIRECT, Leaves, RADICES};
+use crate::leaf::{LARGEST_RADIX, LONGEST_DIRECT, LeafSet, RADICES};
 
 /// The odd parts of the lengths that Bluestein's algorithm may pad to.
 const PADDINGS: [usize; 15] = [1, 3, 5, 7, 9, 15, 21, 25, 27, 35, 45, 75, 81, 125, 135];
@@ -20,6 +20,11 @@ const POINTWISE: f32 = PRODUCT + 3.0;
 const GATHER: f32 = 3.0;
 /// The cost, for each register, of a factor of two between the sides of a four-step matrix beyond the cache.
 const IMBALANCE: f32 = 1.0;
+
+/// So many rows give the blocked algorithm long tiles, and every thread some rows.
+const LEAST_ROWS: usize = 40;
+/// What the blocked algorithm pays, for each register, for one more sweep through memory than the four-step one.
+const THIRD_SWEEP: f32 = 10.0;
 
 /// A recipe and its cost.
 struct Offer(f32, Recipe);
@@ -41,7 +46,7 @@ pub struct Chooser {
 }
 
 impl Chooser {
-    pub fn new<T>(leaves: &[&dyn Leaves<T>], cx: &Context) -> Self {
+    pub fn new<T>(leaves: &[LeafSet<T>], cx: &Context) -> Self {
         let codelet = |len| Some((len, leaves.iter().position(|leaves| leaves.codelet_shape(len).is_some())?));
         Self {
             tiers: leaves.iter().map(|leaves| Radices::new(leaves.traits())).collect(),
@@ -70,6 +75,23 @@ impl Chooser {
         let (cost, radices, tier) = self.offer_for_columns(len, width).filter(|_| self.is_cached(len))?;
         let as_rows = width as f32 * (self.offer(len).0 + 2.0 * GATHER * len as f32);
         (cost <= as_rows).then_some((radices, tier))
+    }
+
+    /// The radices and the tiers of the two steps of an odd real length, unless the complex transform is cheaper.
+    pub fn real_four_step(&mut self, len: usize) -> Option<[(Vec<usize>, Tier); 2]> {
+        let primes = small_primes(len).filter(|primes| primes.len() > 1)?;
+        let (mut least, mut best) = (self.offer(len).0 + 2.0 * self.pointwise(len), None);
+        for a in factors::divisors(&primes).into_iter().filter(|&a| a > 1 && a < len) {
+            let (b, traits) = (len / a, self.tiers[self.tier_within(a.min(len / a) / 2 + 1)].traits);
+            let squares = (a / 2 + 1).div_ceil(traits.width) * (b / 2 + 1).div_ceil(traits.width);
+            let untangle = (2 * squares * traits.width) as f32 * (2.0 * POINTWISE + cost::transposition(&traits));
+            let (first, second) = (self.offer_for_columns(a, b / 2 + 1)?, self.offer_for_columns(b, a / 2 + 1)?);
+            let cost = (48 + a + b / 2) as f32 * CALL / 2.0 + first.0 + second.0 + untangle * cost::weight(&traits);
+            if cost < least {
+                (least, best) = (cost, Some([(first.1, first.2), (second.1, second.2)]));
+            }
+        }
+        best
     }
 
     fn offer_for_columns(&mut self, len: usize, width: usize) -> Option<(f32, Vec<usize>, Tier)> {
@@ -107,6 +129,7 @@ impl Chooser {
                 self.offer_direct(&mut best, len, tier);
             }
             if primes[primes.len() - 1] <= LARGEST_RADIX && (self.is_cached(len) || best.is_none()) {
+                self.offer_planar(&mut best, len, tier);
                 self.offer_mixed_radix(&mut best, len, &primes, tier);
                 self.offer_four_step(&mut best, len, &primes, tier);
             }
@@ -141,6 +164,29 @@ impl Chooser {
                 radices: [vec![first], radices.list(span, primes, crowded)].concat(),
                 tier,
             });
+        }
+    }
+
+    fn offer_planar(&self, best: &mut Option<Offer>, len: usize, tier: Tier) {
+        let traits = &self.tiers[tier].traits;
+        for &opening in traits.radices.iter().filter(|&&radix| traits.opens(radix) && len.is_multiple_of(radix)) {
+            let span = len / opening;
+            if span >= traits.width.max(2)
+                && let Some((passes, radices)) = cost::planar(span, span)
+            {
+                let cost = (span.div_ceil(traits.width) * opening) as f32 * cost::opening(opening, traits)
+                    + (len / traits.width) as f32 * (passes + if self.is_cached(len) { 0.0 } else { THIRD_SWEEP });
+                consider(best, 3.0 * CALL + cost * cost::weight(traits), || {
+                    let mut inner = [vec![opening], radices].concat();
+                    if self.is_cached(len) {
+                        return Recipe::Planar { radices: inner, tier };
+                    }
+                    let few_rows = |&first: &usize| inner[first..].iter().product::<usize>() < LEAST_ROWS;
+                    let outer =
+                        inner.split_off((2..inner.len()).rev().take_while(few_rows).last().unwrap_or(inner.len()) - 1);
+                    Recipe::Blocked { inner, outer, tier }
+                });
+            }
         }
     }
 

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use sunder_core::Isa;
 
-use crate::leaf::Traits;
+use crate::leaf::{PLANAR_RADICES, Traits};
 
 /// The load and the store of a register in a pass.
 const MEMORY: f32 = 2.5;
@@ -55,6 +55,27 @@ pub fn pass(radix: usize, twiddled: bool, crowded: bool, traits: &Traits) -> f32
     let visits = if traits.isa == Isa::Avx512 { 1.0 } else { 2.0 };
     let evictions = if crowded && radix > WAYS { visits * EVICTION } else { 0.0 };
     (arithmetic(radix, traits) + twiddles + BUTTERFLY) / radix as f32 + MEMORY + evictions
+}
+
+/// The cost, for each register, of the pass that opens a planar transform and of interleaving at its end.
+pub fn opening(radix: usize, traits: &Traits) -> f32 {
+    (arithmetic(radix, traits) + BUTTERFLY / 2.0) / radix as f32 + MEMORY + transposition(traits)
+}
+
+/// The cost for each register, and the radices in rising order, of the cheapest planar passes with this product.
+pub fn planar(product: usize, largest: usize) -> Option<(f32, Vec<usize>)> {
+    /// The instructions of a butterfly, twiddle factors and spills included, on two registers a leg.
+    const BUTTERFLIES: [u8; 9] = [0, 0, 6, 21, 24, 50, 54, 90, 72];
+    if product == 1 {
+        return Some((0.0, Vec::new()));
+    }
+    let offers = PLANAR_RADICES.into_iter().filter(|&radix| radix <= largest && product.is_multiple_of(radix));
+    let offers = offers.filter_map(|radix| {
+        let (rest, mut radices) = planar(product / radix, radix)?;
+        radices.push(radix);
+        Some((rest + f32::from(BUTTERFLIES[radix]) / (2 * radix) as f32 + MEMORY, radices))
+    });
+    offers.min_by(|a, b| a.0.total_cmp(&b.0))
 }
 
 /// The cost of transposing, for each register.

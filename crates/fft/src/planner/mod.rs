@@ -15,10 +15,11 @@ use self::{choose::Chooser, recipe::Recipe};
 use crate::{
     Float,
     algorithm::{
-        Node, axes::Identity, bluestein::Bluestein, codelet, decimation::Decimation, direct::Direct,
-        four_step::FourStep, mixed_radix::MixedRadix, rader::Rader, strips::Strips,
+        Node, axes::Identity, blocked::Blocked, bluestein::Bluestein, buffered::Buffered, decimation::Decimation,
+        direct::Direct, four_step::FourStep, mixed_radix::MixedRadix, planar::Planar, rader::Rader, short::Short,
+        strips::Strips,
     },
-    leaf::Leaves,
+    leaf::LeafSet,
     table::Table,
 };
 
@@ -26,7 +27,7 @@ use crate::{
 pub struct Planner<'a, T: 'static> {
     pub cx: &'a Context,
     /// Widest first.
-    tiers: Vec<&'static dyn Leaves<T>>,
+    tiers: Vec<LeafSet<T>>,
     chooser: Chooser,
     table_bytes: usize,
     /// Whether a node can use threads.
@@ -51,9 +52,13 @@ impl<'a, T: Float> Planner<'a, T> {
     fn build(&mut self, recipe: &Recipe) -> Result<Node<T>> {
         Ok(match *recipe {
             Recipe::Identity => Box::new(Identity),
-            Recipe::Codelet { len, tier } => codelet::new(self, self.tiers[tier], len)?,
+            Recipe::Codelet { len, tier } => Box::new(Short::codelet(self, self.tiers[tier], len)?),
             Recipe::Direct { len, tier } => Box::new(Direct::new(self, self.tiers[tier], len)?),
-            Recipe::MixedRadix { ref radices, tier } => Box::new(MixedRadix::new(self, self.tiers[tier], radices)?),
+            Recipe::MixedRadix { ref radices, tier } => MixedRadix::new(self, self.tiers[tier], radices)?.into_node(),
+            Recipe::Planar { ref radices, tier } => Planar::new(self, self.tiers[tier], radices)?.into_node(),
+            Recipe::Blocked { ref inner, ref outer, tier } => {
+                Box::new(Blocked::new(self, self.tiers[tier], inner, outer)?)
+            }
             Recipe::FourStep { ref first, ref second, tier } => {
                 Box::new(FourStep::new(self, self.tiers[tier], first, second)?)
             }
@@ -72,12 +77,12 @@ impl<'a, T: Float> Planner<'a, T> {
         })
     }
 
-    pub fn widest(&self) -> &'static dyn Leaves<T> {
+    pub fn widest(&self) -> LeafSet<T> {
         self.tiers[0]
     }
 
     /// The widest leaves whose registers hold at most `width` values, or the narrowest.
-    pub fn widest_within(&self, width: usize) -> &'static dyn Leaves<T> {
+    pub fn widest_within(&self, width: usize) -> LeafSet<T> {
         self.tiers[self.chooser.tier_within(width)]
     }
 

@@ -1,6 +1,6 @@
 //! Plans the axes of an array, from the innermost outwards.
 
-use sunder_core::{Context, Result};
+use sunder_core::{Context, Result, cutoffs::fft::BLOCK};
 
 use super::{Planner, recipe::Product};
 use crate::{
@@ -9,11 +9,16 @@ use crate::{
         Node, RealNode,
         axes::{Identity, Repeat, Sequence, Transposed},
         real::{Even, Odd},
+        real_array::EvenArray,
         real_axes::{Empty, Halved, RealSequence},
+        real_four_step::RealFourStep,
         strips::Strips,
     },
     spec::Axis,
 };
+
+/// A real array of this many first-level caches, at most, can afford a pass of its own to undo the pairs.
+const PAIRED_BLOCKS: usize = 4;
 
 /// What a plan knows beside its nodes.
 pub struct Summary<T> {
@@ -100,8 +105,10 @@ impl<T: Float> Planner<'_, T> {
     }
 
     fn real_array(&mut self, axes: &[Axis], halved: usize, spectrum: &[Axis]) -> Result<RealNode<T>> {
-        let (mut len, width) = (axes[halved].len, volume(&axes[halved + 1..]));
-        let mut part = self.real(len)?;
+        let width = volume(&axes[halved + 1..]);
+        let outer = if width == 1 { self.first_paired_axis(&axes[..=halved]) } else { halved };
+        let mut len = volume(&axes[outer..=halved]);
+        let mut part = if outer < halved { self.even_array(&axes[outer..=halved])? } else { self.real(len)? };
         if width > 1 {
             self.wrap_step("transposed");
             let bins = part.bins * width;
@@ -111,7 +118,7 @@ impl<T: Float> Planner<'_, T> {
                 part = Halved { node: Box::new(RealSequence(part, inner)), bins };
             }
         }
-        for axis in axes[..halved].iter().rev().filter(|axis| axis.len > 1) {
+        for axis in axes[..outer].iter().rev().filter(|axis| axis.len > 1) {
             let (width, bins) = (part.bins, part.bins * axis.len);
             part = Halved { node: Box::new(self.repeat(axis.len, len, self.is_large(width), part)), bins };
             if axis.transformed {
@@ -122,11 +129,38 @@ impl<T: Float> Planner<'_, T> {
         Ok(part.node)
     }
 
+    /// The outermost axis from which a real array is transformed as one of complex pairs.
+    fn first_paired_axis(&self, axes: &[Axis]) -> usize {
+        let last = axes.len() - 1;
+        let most = self.cx.cutoff(&BLOCK) * PAIRED_BLOCKS / size_of::<T>();
+        let pairs = axes[last].len >= 4 && axes[last].len.is_multiple_of(2);
+        let joins = |&first: &usize| pairs && axes[first].transformed && volume(&axes[first..]) <= most;
+        (0..last).rev().take_while(joins).last().unwrap_or(last)
+    }
+
+    fn even_array(&mut self, axes: &[Axis]) -> Result<Halved<T>> {
+        let (outer, half) = (&axes[..axes.len() - 1], axes[axes.len() - 1].len / 2);
+        let inner = self.array(&[outer, &[Axis { len: half, transformed: true }]].concat())?;
+        self.steps = vec![self.steps.join(", then ")];
+        self.wrap_step("real-as-pairs");
+        let lens: Vec<_> = outer.iter().map(|axis| axis.len).collect();
+        let node = Box::new(EvenArray::new(self, &lens, half, inner.expect("rows have two values or more"))?);
+        Ok(Halved { node, bins: volume(outer) * (half + 1) })
+    }
+
     fn real(&mut self, len: usize) -> Result<Halved<T>> {
-        let even = len.is_multiple_of(2);
-        let node: RealNode<T> =
-            if even { Box::new(Even::new(self, len)?) } else { Box::new(Odd { len, inner: self.complex(len)? }) };
-        self.wrap_step(if even { "real-as-pairs" } else { "real-as-complex" });
+        let (node, name): (RealNode<T>, _) = if len.is_multiple_of(2) {
+            (Box::new(Even::new(self, len)?), "real-as-pairs")
+        } else if let Some([(first, first_tier), (second, second_tier)]) = self.chooser.real_four_step(len) {
+            self.steps.push(format!("{}, {}", Product(&first), Product(&second)));
+            let a: usize = first.iter().product();
+            let first = Strips::new(self, self.tiers[first_tier], &first, len / a / 2 + 1)?;
+            let second = Strips::new(self, self.tiers[second_tier], &second, a / 2 + 1)?;
+            (Box::new(RealFourStep::new(self, first, second)?), "real-four-step")
+        } else {
+            (Box::new(Odd { len, inner: self.complex(len)? }), "real-as-complex")
+        };
+        self.wrap_step(name);
         Ok(Halved { node, bins: len / 2 + 1 })
     }
 

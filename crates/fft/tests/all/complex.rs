@@ -28,7 +28,7 @@ fn every_kind_of_length_under_every_context() {
 #[test]
 fn every_radix_in_every_pass() {
     for radix in 2..=17 {
-        for len in [radix * radix, radix * radix * radix, radix * 64] {
+        for len in [radix * radix, radix * radix * radix, radix * 64, radix * 16, radix * radix * 16, radix * 1024] {
             each_isa(|cx| {
                 check_long::<f32>(&[len], cx);
                 check_long::<f64>(&[len], cx);
@@ -43,6 +43,31 @@ fn buffers_are_not_overrun() {
         each_isa(|cx| {
             case.guard_complex::<f32>(cx);
             case.guard_complex::<f64>(cx);
+        });
+    }
+}
+
+#[test]
+fn buffers_are_not_overrun_beyond_the_cache() {
+    for case in [64, 144, 240, 512, 560, 729, 1680].map(|len| Case::complex(&[len], &[0])) {
+        each_context(|cx| {
+            case.guard_complex::<f32>(cx);
+            case.guard_complex::<f64>(cx);
+        });
+    }
+}
+
+#[test]
+fn bits_do_not_depend_on_alignment() {
+    for len in [512, 6000] {
+        let signal = signals::complex::<f32>(&mut Rng::new(1), len);
+        each_context(|cx| {
+            let (plan, mut room) = (Plan::new_with(len, cx).unwrap(), vec![Complex::ZERO; len + 8]);
+            let results = Vec::from_iter((0..8).map(|offset| {
+                plan.inverse_into(&mut room[offset..][..len], &signal);
+                bits(&room[offset..][..len])
+            }));
+            assert!(results.iter().all(|result| *result == results[0]), "{plan}");
         });
     }
 }
@@ -69,7 +94,7 @@ fn the_fingerprint_notices_one_wrong_output() {
 
 #[test]
 fn bits_do_not_depend_on_threads() {
-    for len in [4096, 3003, 1009, 4 * 257, 2039] {
+    for len in [4096, 6000, 3003, 1009, 4 * 257, 2039] {
         let signal = signals::complex::<f32>(&mut Rng::new(1), len);
         assert_same_on_any_threads(|cx| {
             let mut data = signal.clone();

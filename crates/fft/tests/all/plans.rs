@@ -1,5 +1,6 @@
 //! What plans promise beside their results: recipes, memory, and use from many threads.
 
+use sunder_core::Isa;
 use sunder_fft::{Complex, Context, Direction, Plan, RealPlan, fft_with};
 use sunder_harness::{
     allocator::{Watched, allocations_in},
@@ -51,10 +52,15 @@ fn large_powers_of_two_take_at_most_a_quarter_more_than_the_data() {
 #[test]
 fn recipes_name_the_algorithms() {
     let recipe = |len: usize| Plan::<f64>::new_with(len, &Context::new()).unwrap().to_string();
-    let starts = [(16, "codelet"), (17, "direct"), (4096, "mixed-radix"), (1 << 20, "four-step"), (257, "rader")];
+    let starts =
+        [(16, "codelet"), (17, "direct"), (3375, "mixed-radix"), (15 * 15 * 15 * 225, "four-step"), (257, "rader")];
     for (len, start) in starts.into_iter().chain([(2039, "bluestein"), (8 * 257, "decimation")]) {
         assert!(recipe(len).starts_with(start), "{len}: {}", recipe(len));
     }
+    if Context::new().isa() != Isa::Portable {
+        assert!(recipe(4096).starts_with("planar") && recipe(1 << 20).starts_with("blocked"));
+    }
+    assert!(RealPlan::<f64>::new(2025).to_string().starts_with("real-four-step"));
 }
 
 #[test]

@@ -1,0 +1,66 @@
+//! The transforms that need no scratch and no threads, so that one call does a whole batch.
+
+use std::sync::Arc;
+
+use num_complex::Complex;
+use sunder_core::Result;
+
+use super::{Job, Transform, addresses};
+use crate::{
+    Float,
+    leaf::{Kernel, LeafSet},
+    planner::Planner,
+    roots::Roots,
+};
+
+pub struct Short<T> {
+    pub len: usize,
+    pub kernel: Arc<dyn Kernel<T>>,
+}
+
+impl<T: Float> Short<T> {
+    /// The transform that one leaf does from end to end.
+    pub fn codelet(planner: &mut Planner<T>, leaves: LeafSet<T>, len: usize) -> Result<Self> {
+        let (rows, columns) = leaves.codelet_shape(len).expect("the recipe names a codelet that exists");
+        let (width, roots) = (leaves.traits().width, Roots::new(len));
+        let mut table = |sign: T| {
+            planner.table(columns.div_ceil(width) * (rows - 1) * 2 * width, |i| {
+                let (lane, register) = (i % width, i / width);
+                let (group, k) = (register / 2 / (rows - 1), register / 2 % (rows - 1) + 1);
+                let factor = roots.twiddle::<T>(((group * width).min(columns - width) + lane) * k);
+                let part = if register % 2 == 0 { factor.re } else { sign * factor.im };
+                Complex::new(part, part)
+            })
+        };
+        Ok(Self { len, kernel: leaves.codelet(len, [table(T::one())?, table(-T::one())?]) })
+    }
+}
+
+impl<T: Float> Transform<T> for Short<T> {
+    fn scratch_len(&self, _: usize, _: bool) -> usize {
+        0
+    }
+
+    fn run(&self, output: &mut [Complex<T>], input: Option<&[Complex<T>]>, _: &mut [Complex<T>], job: &Job<T>) {
+        let (to, from) = addresses(self.len, output, input);
+        // SAFETY: `addresses` has checked the slices.
+        unsafe { self.kernel.run(to, from, self.len, job.direction, job.scale) }
+    }
+
+    fn run_each(
+        &self,
+        _: usize,
+        output: &mut [Complex<T>],
+        input: Option<&[Complex<T>]>,
+        _: &mut [Complex<T>],
+        job: &Job<T>,
+    ) {
+        let (to, from) = addresses(output.len(), output, input);
+        // SAFETY: `addresses` has checked the input.
+        unsafe { self.kernel.run(to, from, output.len(), job.direction, job.scale) }
+    }
+
+    fn kernel(&self) -> Option<Arc<dyn Kernel<T>>> {
+        Some(self.kernel.clone())
+    }
+}

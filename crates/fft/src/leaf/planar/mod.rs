@@ -1,0 +1,150 @@
+//! The passes of decimation in time on planar data.
+//!
+//! A block holds a register of real parts and then one of imaginary parts, in the order of lanes that [`Packed::unzip`]
+//! leaves. Arithmetic on blocks needs no shuffle. Swapping the two planes turns the inverse transform into the forward
+//! one, so only the two ends of a transform know its direction.
+
+mod butterfly;
+
+use num_complex::Complex;
+use num_traits::One;
+
+use self::butterfly::{Block, Wings};
+pub use self::butterfly::{FORWARD, INVERSE, PLANAR};
+use super::{
+    butterfly::dft,
+    legs::Legs,
+    packed::{MAX_WIDTH, Packed},
+};
+use crate::{Direction, table::line};
+
+/// The radices of the passes after the opening.
+pub const PLANAR_RADICES: [usize; 7] = [2, 3, 4, 5, 6, 7, 8];
+
+/// Whether the opening has this radix, on registers of `width` complex values.
+pub const fn opens(radix: usize, width: usize, registers: usize) -> bool {
+    matches!(radix, 4 | 8 | 16) && radix >= 2 * width && 2 * radix <= registers
+}
+
+/// Which of the `2 * width` values of a block a lane holds.
+pub const fn value_in_lane<T>(lane: usize, width: usize) -> usize {
+    let together = 16 / size_of::<Complex<T>>();
+    let group = lane / together;
+    group % 2 * width + group / 2 * together + lane % together
+}
+
+/// The first pass, which has no twiddle factors: butterfly p becomes a row of blocks at `buffer + rows[p]`.
+///
+/// The radix [`opens`], and there are at least a register's worth of rows. Butterfly p has its first leg at `from + p`
+/// and the others `step` apart, elsewhere than the buffer.
+#[derive(Clone, Copy)]
+pub struct Opening<'a, T> {
+    pub radix: usize,
+    pub step: usize,
+    pub from: *const Complex<T>,
+    pub buffer: *mut Complex<T>,
+    pub rows: &'a [usize],
+    /// The next opening's `from`, if its inputs and what follows each row are to be prefetched.
+    pub upcoming: Option<*const Complex<T>>,
+    pub direction: Direction,
+    pub scale: T,
+}
+
+#[inline(always)]
+pub unsafe fn open<V: Packed, const R: usize>(simd: V::Token, opening: &Opening<V::Scalar>) {
+    let Opening { step, from, buffer, rows, upcoming, direction, scale, .. } = *opening;
+    let (turn, legs, swap) = (V::quarter_turn(simd, direction), Legs::apart(step), direction as usize * V::WIDTH);
+    let (mut next, last) = (0, rows.len().checked_sub(V::WIDTH).expect("the rows fill a register"));
+    while next < rows.len() {
+        let p = next.min(last);
+        // SAFETY: butterflies p to p + WIDTH exist, and the caller vouches for their legs and rows.
+        unsafe {
+            if let Some(upcoming) = upcoming {
+                legs.from(upcoming.wrapping_add(p)).prefetch::<R>();
+                unroll!([8] i < V::WIDTH, {
+                    let row = buffer.add(*rows.get_unchecked(p + i));
+                    unroll!([4] l < R.div_ceil(line::<V::Scalar>()), {
+                        sunder_simd::prefetch(row.wrapping_add(2 * R + l * line::<V::Scalar>()));
+                    });
+                });
+            }
+            let mut x = legs.from(from.add(p)).read::<V, R>(simd);
+            if !scale.is_one() {
+                unroll!([16] j < R, x[j] = x[j] * V::splat(simd, scale));
+            }
+            let (x, mut offsets) = (dft(simd, x, turn), [0; MAX_WIDTH]);
+            unroll!([8] i < V::WIDTH, offsets[i] = *rows.get_unchecked(p + i));
+            unroll!([8] block < R / V::LANES, {
+                let first = block * V::LANES;
+                let squares = [V::square(&x, first), V::square(&x, first + V::WIDTH)];
+                V::write_planes(squares, [buffer.add(first + swap), buffer.add(first + V::WIDTH - swap)], &offsets);
+            });
+        }
+        next += V::WIDTH;
+    }
+}
+
+/// A pass that joins `radix` neighbouring transforms of length `span`, in each such group of the `len` values.
+///
+/// It does the first `run` butterflies of each group, a whole number of blocks, in place in `buffer`. The last pass has
+/// one group, and writes it interleaved to `output`, which is the same or apart. For each block of the run, `twiddles`
+/// holds a block of factors for each leg but the first.
+#[derive(Clone, Copy)]
+pub struct PlanarPass<T> {
+    pub radix: usize,
+    pub span: usize,
+    pub run: usize,
+    pub len: usize,
+    pub buffer: *mut Complex<T>,
+    pub twiddles: *const Complex<T>,
+    pub output: Option<(*mut Complex<T>, Direction)>,
+}
+
+#[inline(always)]
+pub unsafe fn join<V: Packed, const R: usize, const FORM: u8>(simd: V::Token, pass: &PlanarPass<V::Scalar>) {
+    let PlanarPass { span, run, len, mut buffer, twiddles, output, .. } = *pass;
+    let (output, end, legs) = (output.map_or(buffer, |output| output.0), buffer.wrapping_add(len), Legs::apart(span));
+    loop {
+        let (mut k, mut twiddles) = (0, twiddles);
+        loop {
+            // SAFETY: every block lies inside its transform, and the caller vouches for those and for the table.
+            unsafe {
+                let from = legs.from(buffer.add(k)).addresses();
+                let to = if FORM == PLANAR { from } else { legs.from(output.add(k)).addresses() };
+                Wings::<V, R, FORM> { simd, from, to, twiddles }.run();
+                (k, twiddles) = (k + V::LANES, twiddles.add((R - 1) * V::LANES));
+            }
+            if k >= run {
+                break;
+            }
+        }
+        buffer = buffer.wrapping_add(R * span);
+        if FORM != PLANAR || buffer >= end {
+            break;
+        }
+    }
+}
+
+#[inline(always)]
+pub fn rotate<V: Packed>(
+    simd: V::Token,
+    to: &mut [Complex<V::Scalar>],
+    from: &[Complex<V::Scalar>],
+    rotations: &[Complex<V::Scalar>],
+) {
+    let (len, step) = (to.len(), rotations.len() * V::LANES);
+    let (from, to) = (from[..len].as_ptr(), to.as_mut_ptr());
+    for (j, rotation) in rotations.iter().enumerate() {
+        let rotation = Block { re: V::splat(simd, rotation.re), im: V::splat(simd, rotation.im) };
+        let mut i = j * V::LANES;
+        while i + V::LANES <= len {
+            // SAFETY: the block lies within `len` values, which both slices have.
+            unsafe {
+                let Block { re, im } = Block::read(simd, from.add(i)).times(rotation);
+                re.write(to.add(i));
+                im.write(to.add(i + V::WIDTH));
+            }
+            i += step;
+        }
+    }
+}
