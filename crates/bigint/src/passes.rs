@@ -2,6 +2,7 @@
 //! parallel products. Each piece is worked on alone, and what it carries out is handed to its neighbour afterwards.
 
 use sunder_core::{Context, cutoffs::bigint::PASS_THREADS};
+use sunder_simd::dispatch;
 
 use crate::arith;
 
@@ -34,12 +35,12 @@ pub(crate) fn copy_padded(r: &mut [u64], a: &[u64], cx: &Context) {
 }
 
 /// As [`arith::shl`].
-#[inline]
 pub(crate) fn shl(r: &mut [u64], a: &[u64], bits: u32, cx: &Context) -> u64 {
+    let shift = |r: &mut [u64], a: &[u64]| dispatch!(cx.arch(), |_simd| arith::shl(r, a, bits));
     if !is_shared(r.len(), cx) {
-        return arith::shl(r, a, bits);
+        return shift(r, a);
     }
-    let pieces = in_pieces(r, cx, &|start, piece| arith::shl(piece, &a[start..start + piece.len()], bits));
+    let pieces = in_pieces(r, cx, &|start, piece| shift(piece, &a[start..start + piece.len()]));
     pieces.into_iter().fold(0, |from_below, (piece, spilt)| {
         piece[0] |= from_below;
         spilt
@@ -47,12 +48,12 @@ pub(crate) fn shl(r: &mut [u64], a: &[u64], bits: u32, cx: &Context) -> u64 {
 }
 
 /// As [`arith::shr_assign`].
-#[inline]
 pub(crate) fn shr_assign(r: &mut [u64], bits: u32, cx: &Context) -> u64 {
+    let shift = |r: &mut [u64]| dispatch!(cx.arch(), |_simd| arith::shr_assign(r, bits));
     if !is_shared(r.len(), cx) {
-        return arith::shr_assign(r, bits);
+        return shift(r);
     }
-    in_pieces(r, cx, &|_, piece| arith::shr_assign(piece, bits)).into_iter().rfold(0, |from_above, (piece, spilt)| {
+    in_pieces(r, cx, &|_, piece| shift(piece)).into_iter().rfold(0, |from_above, (piece, spilt)| {
         piece[piece.len() - 1] |= from_above;
         spilt
     })
