@@ -31,6 +31,15 @@ impl Integer for i64 {}
 /// It costs what [`mul`](crate::mul) does while k max|a| max|b| fits too, and otherwise up to three modular products
 /// more.
 ///
+/// ```
+/// use sunder_matrix::{Matrix, checked_mul};
+///
+/// let a = Matrix::from([[i32::MAX, i32::MAX]]);
+/// assert_eq!(checked_mul(a.view(), Matrix::from([[2], [-1]]).view())?, Matrix::from([[i32::MAX]]));
+/// assert!(checked_mul(a.view(), Matrix::from([[1], [1]]).view()).is_err());
+/// # Ok::<(), sunder_matrix::Error>(())
+/// ```
+///
 /// # Errors
 /// As for [`checked_mul_with`].
 pub fn checked_mul<T: Integer>(a: MatrixView<'_, T>, b: MatrixView<'_, T>) -> Result<Matrix<T>> {

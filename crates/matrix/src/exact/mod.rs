@@ -11,6 +11,7 @@ pub use modular::{mul_mod, mul_mod_by, mul_mod_with};
 pub use ring::{Ring, mul, mul_by, mul_with};
 
 use sunder_core::Context;
+use sunder_simd::dispatch;
 
 use crate::{
     MatrixView, MatrixViewMut,
@@ -31,7 +32,7 @@ fn greatest<T: Copy + Sync>(matrix: MatrixView<'_, T>, cx: &Context, measure: im
     }
     let matrix = if matrix.grid().is_row_major() { matrix } else { matrix.transposed() };
     let in_row = |row| match matrix.row_slice(row) {
-        Some(entries) => entries.iter().map(|&entry| measure(entry)).fold(0, u64::max),
+        Some(entries) => dispatch!(cx.arch(), |_simd| entries.iter().fold(0, |most, &entry| measure(entry).max(most))),
         None => (0..matrix.cols()).map(|col| measure(matrix[(row, col)])).fold(0, u64::max),
     };
     let bands = Cuts::of(0..matrix.rows(), 1).in_parts(threads_for_pass(matrix.shape(), cx));

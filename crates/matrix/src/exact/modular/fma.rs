@@ -18,7 +18,7 @@ use crate::{
 };
 
 /// The most steps in a pass: the sums of the halves then stay below 2^60.
-pub(super) const DEPTH: usize = 1024;
+const DEPTH: usize = 1024;
 const LOW_BITS: u32 = 50;
 /// Its last place is 2^50, and stays so when a product of two residues around zero, below 2^100, is added.
 const HIGH_ROUNDER: f64 = ROUNDER * (1u64 << LOW_BITS) as f64;
@@ -38,7 +38,7 @@ pub(super) fn multiply(
     workspace: &mut Workspace,
     cx: &Context,
 ) {
-    let (Operands { c, a, b, update }, form) = (operands.bits::<f64>(), Form::new(modulus, (1, 0), 0, None));
+    let (Operands { c, a, b, update }, form) = (operands.bits::<f64>(), Form::centred(modulus));
     let convert = |words: &mut [f64]| {
         simd.vectorize(
             #[inline(always)]
@@ -46,6 +46,7 @@ pub(super) fn multiply(
         )
     };
     let factors = (Factor::new(a, Some(&convert)), Factor::new(b, Some(&convert)));
+    workspace.limit_depth(DEPTH);
     packed::for_each_strip(c, factors, workspace, cx, &|strip| {
         let overwrite = strip.first_pass && update == Update::Overwrite;
         strip.for_each_tile(WIDTH, |tile| {

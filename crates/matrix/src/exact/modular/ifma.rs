@@ -15,7 +15,7 @@ use crate::{
 };
 
 /// The most steps in a pass: the sum then stays below 2^112, which [`reduce`] needs.
-pub(super) const DEPTH: usize = 256;
+const DEPTH: usize = 256;
 const BITS: u32 = 52;
 const LANES: usize = 8;
 /// Half a tile of floats, with two accumulators for each vector.
@@ -35,6 +35,7 @@ pub(super) fn multiply(
     cx: &Context,
 ) {
     let Operands { c, a, b, update } = operands.bits::<f64>();
+    workspace.limit_depth(DEPTH);
     packed::for_each_strip(c, (Factor::new(a, None), Factor::new(b, None)), workspace, cx, &|strip| {
         let overwrite = strip.first_pass && update == Update::Overwrite;
         strip.for_each_tile(VECTORS * LANES, |tile| {

@@ -7,11 +7,6 @@ use crate::MatrixViewMut;
 /// Adding this rounds a float below 2^51 to an integer, and leaves that integer in the low bits.
 pub(super) const ROUNDER: f64 = (3u64 << 51) as f64;
 
-#[inline(always)]
-fn to_float(small: i64) -> f64 {
-    f64::from_bits(ROUNDER.to_bits().wrapping_add_signed(small)) - ROUNDER
-}
-
 /// The nearest integer, in two's complement.
 #[inline(always)]
 fn to_word(small: f64) -> u64 {
@@ -40,54 +35,73 @@ pub(super) fn add_residues(
     }
 }
 
-/// One signed digit of a residue, or the sum of two.
+/// A residue as signed digits, each times a coefficient, added up.
 ///
-/// Adding half the base to each digit but the top one makes those plain bit fields. So the residue plus that bias is
-/// taken between -p/2 and p/2, and cut into fields.
+/// Adding half the base to each digit makes them plain bit fields. So the residue plus that bias is taken between -p/2
+/// and p/2, moved up by 2^63 for the top digit's sake, and cut into fields.
 #[derive(Clone, Copy)]
 pub(super) struct Form {
     modulus: Modulus,
-    bias: u64,
-    fields: [Field; 2],
-}
-
-#[derive(Clone, Copy, Default)]
-struct Field {
-    shift: u32,
-    mask: i64,
-    half: i64,
+    /// The residue less this, modulo p, is the biased one plus p/2.
+    origin: u64,
+    /// The bits of the digits that are subtracted.
+    negated: u64,
+    /// The shift and the mask of each field that is used, scaled by its coefficient; then zeros.
+    fields: [(u32, u64); MOST_DIGITS],
+    /// What the biases add to the sum of the fields.
+    excess: u64,
     largest: u64,
 }
 
+pub(super) const MOST_DIGITS: usize = 3;
+
 impl Form {
-    /// The digit `first` plus the digit `second`, of `count` digits with `bits` bits.
-    pub fn new(modulus: Modulus, (count, bits): (u32, u32), first: u32, second: Option<u32>) -> Self {
-        let field = |digit: u32| match digit * bits {
-            shift if digit + 1 < count => {
-                Field { shift, mask: (1 << bits) - 1, half: 1 << (bits - 1), largest: 1 << (bits - 1) }
-            }
-            shift => Field { shift, mask: -1, half: 0, largest: (modulus.value() / 2).div_ceil(1 << shift) },
-        };
-        let bias = modulus.reduce((1..count).map(|digit| 1 << (digit * bits - 1)).sum());
-        Self { modulus, bias, fields: [field(first), second.map_or_else(Field::default, field)] }
+    /// Digits of `bits` bits, one for each coefficient. That of digit i must be 0, or a power of two up to 2^i in size.
+    pub fn new(modulus: Modulus, bits: u32, coefficients: &[i64]) -> Self {
+        let (p, top) = (modulus.value(), coefficients.len() as u32 - 1);
+        let bias = modulus.reduce((1..=top).map(|digit| 1 << (digit * bits - 1)).sum());
+        let origin = modulus.neg(modulus.add(bias, p / 2));
+        let mut form = Self { modulus, origin, negated: 0, fields: [(0, 0); MOST_DIGITS], excess: 0, largest: 0 };
+        let used = (0..).zip(coefficients).filter(|(_, coefficient)| **coefficient != 0);
+        for (index, (digit, coefficient)) in used.enumerate() {
+            let (shift, scale) = (digit * bits, coefficient.trailing_zeros());
+            let mask = if digit < top { (1 << bits) - 1 } else { u64::MAX >> shift };
+            let (half, is_negative) = (mask / 2 + 1, *coefficient < 0);
+            form.fields[index] = (shift - scale, mask << scale);
+            form.negated |= if is_negative { mask << shift } else { 0 };
+            form.excess = form.excess.wrapping_add((half - u64::from(is_negative)) << scale);
+            form.largest += if digit < top { half } else { (p / 2).div_ceil(1 << shift) } << scale;
+        }
+        form
+    }
+
+    /// The residue itself, between -p/2 and p/2.
+    pub fn centred(modulus: Modulus) -> Self {
+        Self::new(modulus, 0, &[1])
     }
 
     /// A bound on the magnitude, at least 1.
     pub fn largest(&self) -> u128 {
-        u128::from(self.fields[0].largest + self.fields[1].largest)
+        self.largest.into()
     }
 
-    /// Replaces the bits of each residue by the form's value.
+    /// Replaces the bits of each residue by the form's value, which must be below 2^51 in magnitude.
     #[inline(always)]
     pub fn convert(self, words: &mut [f64]) {
-        let (p, [first, second]) = (self.modulus.value(), self.fields);
-        // The residue plus the bias, plus p/2, lies in 0..p.
-        let shift_down = self.modulus.neg(self.modulus.add(self.bias, p / 2));
+        if self.fields[1].1 == 0 { self.convert_fields::<1>(words) } else { self.convert_fields::<MOST_DIGITS>(words) }
+    }
+
+    #[inline(always)]
+    fn convert_fields<const FIELDS: usize>(self, words: &mut [f64]) {
+        let (p, rounder) = (self.modulus.value(), ROUNDER.to_bits().wrapping_sub(self.excess));
         for word in words {
-            let (difference, borrow) = word.to_bits().overflowing_sub(shift_down);
-            let biased = difference.wrapping_add(if borrow { p } else { 0 }).wrapping_sub(p / 2) as i64;
-            let fields = (biased >> first.shift & first.mask).wrapping_add(biased >> second.shift & second.mask);
-            *word = to_float(fields.wrapping_sub(first.half + second.half));
+            let (difference, borrow) = word.to_bits().overflowing_sub(self.origin);
+            let biased = difference.wrapping_add(if borrow { p } else { 0 }).wrapping_add((1 << 63) - p / 2);
+            let mut sum = rounder;
+            for (shift, mask) in &self.fields[..FIELDS] {
+                sum = sum.wrapping_add((biased ^ self.negated) >> shift & mask);
+            }
+            *word = f64::from_bits(sum) - ROUNDER;
         }
     }
 }
@@ -96,27 +110,31 @@ impl Form {
 #[derive(Clone, Copy)]
 pub(super) struct Weight {
     modulus: Modulus,
-    /// Between -p/2 and p/2.
-    value: i64,
-    /// `value / p`.
-    ratio: f64,
+    /// The weight, and the weight times 2^[`LOW_BITS`], between -p/2 and p/2.
+    values: [i64; 2],
+    /// Those over p.
+    ratios: [f64; 2],
 }
+
+/// Where a sum is split, so that its parts and their quotient by p are multipliers of 32 bits.
+const LOW_BITS: u32 = 26;
 
 impl Weight {
     pub fn new(residue: u64, modulus: Modulus) -> Self {
         let p = modulus.value();
-        let value = if residue > p / 2 { residue.wrapping_sub(p) } else { residue } as i64;
-        Self { modulus, value, ratio: ((i128::from(value) << 64) / i128::from(p)) as f64 / 2f64.powi(64) }
+        let centred = |residue: u64| if residue > p / 2 { residue.wrapping_sub(p) } else { residue } as i64;
+        let values = [residue, modulus.mul(residue, modulus.reduce(1 << LOW_BITS))].map(centred);
+        Self { modulus, values, ratios: values.map(|value| value as f64 / p as f64) }
     }
 
     /// Whether a reduced sum times the weight is an exact float.
     fn is_small(self) -> bool {
-        (16..=1 << 32).contains(&self.modulus.value()) && self.value.unsigned_abs() <= 1 << 17
+        (16..=1 << 32).contains(&self.modulus.value()) && self.values[0].unsigned_abs() <= 1 << 17
     }
 
     /// A bound on the sums that [`Weight::add_to`] takes.
     pub fn largest_sum(self) -> u64 {
-        if self.is_small() { (1 << 53) - 2 * self.modulus.value() } else { (1 << 51) - 1 }
+        (1 << f64::MANTISSA_DIGITS) - if self.is_small() { 2 * self.modulus.value() } else { 0 }
     }
 
     /// Adds the weighted `sums`, which run row after row, to `c`, or overwrites `c` with them.
@@ -133,11 +151,11 @@ impl Weight {
         let (modulus, p) = (self.modulus, self.modulus.value());
         let from_signed = |small: u64| f64::from_bits(small.wrapping_add(if (small as i64) < 0 { p } else { 0 }));
         if self.is_small() {
-            let (p, inverse, weight) = (p as f64, 1.0 / p as f64, self.value as f64);
+            let (p, inverse, weight) = (p as f64, 1.0 / p as f64, self.values[0] as f64);
             // The quotient is below 2^49 and off by less than 1, so its product with p is exact and leaves less than p.
             let near_zero = |x: f64| x - (x * inverse + ROUNDER - ROUNDER) * p;
             // Short loops, because one long chain of operations would wait for its own results.
-            if self.value != 1 {
+            if self.values[0] != 1 {
                 for sum in &mut *sums {
                     *sum = near_zero(*sum) * weight;
                 }
@@ -148,16 +166,24 @@ impl Weight {
             for sum in sums {
                 *sum = from_signed(to_word(*sum));
             }
-        } else if p < 1 << 63 {
-            // The quotient is off by less than 3/4, so the low word of the remainder is all of it.
+        } else if p < u64::MAX - (1 << 48) {
+            // The quotient is below 2^27 and off by less than 1/2 + 2^-22, so the remainder fits a signed word.
+            const BASE: f64 = (1 << LOW_BITS) as f64;
+            const LIFT: u64 = 1 << 29;
+            let (rounder, [low_weight, high_weight]) = (ROUNDER + LIFT as f64, self.values.map(i64::cast_unsigned));
+            let lifted = |small: f64, factor: u64| u64::from((small + rounder).to_bits() as u32).wrapping_mul(factor);
+            let excess = LIFT.wrapping_mul(low_weight.wrapping_add(high_weight).wrapping_sub(p));
             for sum in sums {
-                let product = to_word(*sum).wrapping_mul(self.value as u64);
-                *sum = from_signed(product.wrapping_sub(to_word(*sum * self.ratio).wrapping_mul(p)));
+                let high = *sum / BASE + rounder - rounder;
+                let low = *sum - high * BASE;
+                let product = lifted(low, low_weight).wrapping_add(lifted(*sum / BASE, high_weight));
+                let multiple = lifted(low * self.ratios[0] + high * self.ratios[1], p);
+                *sum = from_signed(product.wrapping_sub(multiple).wrapping_sub(excess));
             }
         } else {
-            let weight = modulus.reduce_signed(self.value);
+            let weight = modulus.reduce_signed(self.values[0]);
             for sum in sums {
-                *sum = f64::from_bits(modulus.mul(weight, from_signed(to_word(*sum)).to_bits()));
+                *sum = f64::from_bits(modulus.mul(weight, from_signed(*sum as i64 as u64).to_bits()));
             }
         }
     }

@@ -24,8 +24,8 @@ use crate::{
 
 /// The product `a b` modulo `modulus`, of entries below it.
 ///
-/// It costs about one `f64` product for a modulus of up to 24 bits, two up to 32, three up to 44 and six up to 64;
-/// large products take Strassen's algorithm on top.
+/// It costs about one `f64` product for a modulus of up to 24 bits, two up to 32, three up to 46 and five up to 64 (six
+/// if it shares a factor with 6); large products take Strassen's algorithm on top.
 ///
 /// ```
 /// use sunder_matrix::{Matrix, Modulus, mul_mod};
@@ -95,7 +95,7 @@ fn multiply(by_name: Option<Algorithm>, operands: Operands<'_, u64>, modulus: Mo
     if sides.shortest() >= cx.cutoff(&PACKED_MODULAR) {
         let kernel = Kernel::choose(modulus, cx);
         // A pass ends in a reduction, so it should be longer than one of floats.
-        let (tiling, depth) = (Kernels::<f64>::of(cx.arch()).tiling, kernel.depth().min(2 * cx.cutoff(&BLOCK_DEPTH)));
+        let (tiling, depth) = (Kernels::<f64>::of(cx.arch()).tiling, cx.cutoff(&BLOCK_DEPTH) * 3 / 2);
         residues.packed = Some((Workspace::with_depth(depth, tiling, method.leaf(sides), true, cx)?, kernel));
     }
     method.run(&mut residues, operands, &mut Scratch::try_new(method.scratch_len(sides, 0))?, cx);
@@ -119,17 +119,6 @@ impl Kernel {
             #[cfg(target_arch = "x86_64")]
             Arch::Avx2(token) if fma::beats(scheme.products(), modulus) => Self::Fma(token),
             _ => Self::Digits(scheme),
-        }
-    }
-
-    /// The most products that may be added up before a reduction.
-    fn depth(&self) -> usize {
-        match self {
-            Self::Digits(scheme) => scheme.depth,
-            #[cfg(target_arch = "x86_64")]
-            Self::Fma(_) => fma::DEPTH,
-            #[cfg(target_arch = "x86_64")]
-            Self::Ifma(_) => ifma::DEPTH,
         }
     }
 }
