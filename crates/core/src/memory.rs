@@ -7,7 +7,8 @@ use bytemuck::Zeroable;
 
 use crate::{Error, ErrorKind, Result};
 
-pub(crate) const HUGE_PAGE: usize = 2 << 20;
+/// An allocation of at least two of these asks the system to back it with them, from the first aligned one.
+pub const HUGE_PAGE: usize = 2 << 20;
 
 #[cold]
 pub(crate) fn refused<T>(len: usize) -> Error {

@@ -12,9 +12,19 @@ const STEP_COST: usize = 32;
 /// Consecutive ranges of `step` that cover `range`; the last may be shorter.
 #[inline]
 pub(crate) fn steps(range: Range<usize>, step: usize) -> impl Iterator<Item = Range<usize>> {
+    steps_without_sliver(range, step, 0)
+}
+
+/// As [`steps`], but a last range of up to `sliver` joins the one before.
+#[inline]
+pub(crate) fn steps_without_sliver(
+    range: Range<usize>,
+    step: usize,
+    sliver: usize,
+) -> impl Iterator<Item = Range<usize>> {
     let mut start = range.start;
     std::iter::from_fn(move || {
-        let part = start..start + step.min(range.end - start);
+        let part = start..if range.end - start <= step + sliver { range.end } else { start + step };
         start = part.end;
         (!part.is_empty()).then_some(part)
     })

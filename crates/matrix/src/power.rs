@@ -34,6 +34,13 @@ pub fn pow_with<T: Ring>(base: MatrixView<'_, T>, exponent: u64, cx: &Context) -
 
 /// `base` to the power `exponent` modulo `modulus`, in at most 2 log2(exponent) calls of [`mul_mod`](crate::mul_mod).
 ///
+/// ```
+/// use sunder_matrix::{Matrix, Modulus, pow_mod};
+///
+/// let fibonacci = Matrix::from([[1, 1], [1, 0]]);
+/// assert_eq!(pow_mod(fibonacci.view(), 90, Modulus::constant(1000))[(0, 1)], 120);
+/// ```
+///
 /// # Panics
 /// Where [`pow_mod_with`] returns an error.
 #[track_caller]

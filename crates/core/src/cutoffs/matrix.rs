@@ -4,29 +4,27 @@ cutoffs! {
     group 3;
 
     /// How many steps of the inner dimension one pass over a tile of the output takes.
-    BLOCK_DEPTH: Block "matrix.block_depth" in "entries", 4..=1024, [256, 256, 384, 384, 256];
+    BLOCK_DEPTH: Block "matrix.block_depth" in "entries", 4..=1024, [256, 512, 512, 512, 384];
     /// The size of a packed block of the right factor, which should fill about half of the L2 cache.
     BLOCK: Block "matrix.block" in "KiB", 1..=4096, [256, 320, 576, 576, 256];
     /// The size of a packed slab of the left factor, which all threads share.
     SLAB: Block "matrix.slab" in "KiB", 1..=65536, [8192, 8192, 12288, 12288, 8192];
-    /// How many rows of a large right factor a thin product reads side by side.
-    STREAMS: Block "matrix.streams" in "rows", 2..=128, [16, 16, 16, 16, 16];
+    /// How many lines of its large factor the thinnest product reads side by side; others read twice as many.
+    STREAMS: Block "matrix.streams" in "rows", 2..=128, [32, 32, 32, 32, 32];
     /// The number of rows of the output from which a small product copies a scattered right factor to the stack.
     COPY: Crossover "matrix.copy" in "rows", 1..=256, [48, 48, 48, 48, 48];
-    /// The short side of the output from which a thin product uses outer products instead of dot products.
+    /// The short side of the output from which a thin product never uses dot products.
     OUTER: Crossover "matrix.outer" in "entries", 2..=64, [8, 16, 24, 24, 8];
-    /// The shortest side from which a large product is packed.
-    PACKED_THIN: Crossover "matrix.packed_thin" in "entries", 2..=128, [40, 40, 40, 40, 40];
-    /// The long side of the output from which a product is packed.
+    /// The inner dimension from which a product with a large output is packed.
+    PACKED_DEPTH: Crossover "matrix.packed_depth" in "entries", 2..=128, [24, 24, 24, 24, 24];
+    /// The short side of the output from which a product is packed.
     PACKED: Crossover "matrix.packed" in "entries", 2..=256, [144, 144, 144, 144, 144];
     /// The number of multiply-adds, counted as of `f64`, from which a product uses threads.
-    PARALLEL: Grain "matrix.parallel" in "multiply-adds", 64..=1 << 30, [2 << 20, 6 << 20, 8 << 20, 8 << 20, 4 << 20];
+    PARALLEL: Grain "matrix.parallel" in "multiply-adds", 64..=1 << 30, [1 << 19, 3 << 19, 3 << 20, 3 << 20, 3 << 19];
     /// The inner dimension from which a product with a small output is summed in independent parts.
     SPLIT_DEPTH: Grain "matrix.split_depth" in "entries", 8..=1 << 20, [16384, 16384, 16384, 16384, 16384];
     /// The shortest side from which a float product takes a step of Strassen's algorithm, if that is allowed.
     STRASSEN: Crossover "matrix.strassen" in "entries", 8..=16384, [512, 1000, 1400, 1400, 1000];
-    /// How many of the innermost steps of Strassen's algorithm form their sums while packing.
-    STRASSEN_FUSED: Block "matrix.strassen_fused" in "levels", 1..=2, [1, 1, 1, 1, 1];
     /// The shortest side from which a complex product uses three real ones, if that is allowed.
     THREE_M: Crossover "matrix.three_m" in "entries", 1..=4096, [128, 256, 384, 384, 256];
     /// The shortest side from which a product of `i32` or `i64` takes a step of Strassen's algorithm.

@@ -13,6 +13,7 @@ use std::{
 use sunder_core::{
     Context, Disjoint, Result, Scratch,
     cutoffs::matrix::{BLOCK, BLOCK_DEPTH, SLAB},
+    memory::HUGE_PAGE,
 };
 
 use crate::{
@@ -23,6 +24,8 @@ use crate::{
 pub(crate) const CACHE_LINE: usize = 64;
 /// The fewest tiles each way that are worth a task.
 const TASK_TILES: usize = 4;
+/// The multiply-adds that repay clearing a huge page. On one, a block meets few misses of the TLB and spreads evenly over L2.
+const HUGE_VOLUME: usize = 1 << 25;
 
 /// The register tile of a kind of entry.
 #[derive(Clone, Copy)]
@@ -74,11 +77,14 @@ pub(crate) trait Blocks: Sync {
 /// The packing buffers for products up to some sides. Their size is bounded by the cutoffs.
 pub(crate) struct Workspace {
     tiling: Tiling,
+    /// The most steps in a pass that the buffers hold, and the most that the next product may take.
     depth: usize,
+    depth_limit: usize,
     slab_bytes: usize,
     block_bytes: usize,
-    /// The slab, then a block for each thread.
+    /// Some bytes to skip, the slab, then a block for each thread.
     memory: Scratch<u8>,
+    skipped: usize,
     taken: Vec<AtomicBool>,
 }
 
@@ -98,9 +104,17 @@ impl Workspace {
         let slab_bytes = if packs_a { slab_bytes } else { 0 };
         let block_bytes = fitted(cx.cutoff(&BLOCK), tiling.panel_bytes(depth), most.n.div_ceil(tiling.cols));
         let threads = if threads_for(most.volume(), tiling.weight, cx) > 1 { cx.threads() } else { 1 };
-        let memory = Scratch::try_new(slab_bytes + threads * block_bytes)?;
+        let alignment = if most.volume() < HUGE_VOLUME { 1 } else { HUGE_PAGE };
+        let bytes = (slab_bytes + threads * block_bytes).next_multiple_of(alignment);
+        let memory = Scratch::<u8>::try_new(bytes + alignment - 1)?;
+        let skipped = memory.as_ptr().addr().wrapping_neg() % alignment;
         let taken = (0..threads).map(|_| AtomicBool::new(false)).collect();
-        Ok(Self { tiling, depth, slab_bytes, block_bytes, memory, taken })
+        Ok(Self { tiling, depth, depth_limit: depth, slab_bytes, block_bytes, memory, skipped, taken })
+    }
+
+    /// Keeps the passes of later products to `steps` steps, at least 1.
+    pub fn limit_depth(&mut self, steps: usize) {
+        self.depth_limit = steps;
     }
 
     /// Runs a product with no empty side.
@@ -111,13 +125,13 @@ impl Workspace {
 
     fn run_on(&mut self, threads: usize, blocks: &dyn Blocks, Sides { m, n, k }: Sides, cx: &Context) {
         let Self { tiling, block_bytes, .. } = *self;
-        let (slab, own_blocks) = self.memory.split_at_mut(self.slab_bytes);
+        let (slab, own_blocks) = self.memory[self.skipped..].split_at_mut(self.slab_bytes);
         let own_blocks = OwnBlocks { memory: Disjoint::new(own_blocks), bytes: block_bytes, taken: &self.taken };
         let for_each = |count, task: &(dyn Fn(usize) + Sync)| match threads {
             1 => (0..count).for_each(task),
             _ => cx.for_each(count, task),
         };
-        let depth = even_step(k, self.depth);
+        let depth = even_step(k, self.depth.min(self.depth_limit));
         let widest = block_bytes / tiling.panel_bytes(depth);
         let (slab_tiles, slab_depth) = match blocks.packs_a() {
             true => (slab.len() / (tiling.rows * tiling.row_pitch(depth)), depth),

@@ -4,11 +4,14 @@
 
 use sunder_core::{
     Context, Result,
-    cutoffs::matrix::{OUTER, PACKED, PACKED_THIN},
+    cutoffs::matrix::{OUTER, PACKED, PACKED_DEPTH},
 };
 
-use super::{Product, blocking::Workspace, direct, leaf::Kernels, long, packed, scalar::Entry, thin};
-use crate::{cuts::threads_for, view::Sides};
+use super::{Product, blocking::Workspace, direct, dots, leaf::Kernels, long, packed, scalar::Entry};
+use crate::{
+    cuts::threads_for,
+    view::{Grid, Sides},
+};
 
 /// A thin product waits for memory as if its short sides were at least this long.
 const MEMORY_BOUND_SIDE: usize = 8;
@@ -16,14 +19,7 @@ const MEMORY_BOUND_SIDE: usize = 8;
 #[derive(Clone, Copy)]
 enum Plan {
     Packed,
-    /// Loops that allocate nothing, and the steps in one of their passes.
-    Unpacked(Loops, usize),
-}
-
-#[derive(Clone, Copy)]
-enum Loops {
-    ByRows,
-    ByColumns,
+    Direct,
     Dots,
 }
 
@@ -43,57 +39,78 @@ pub(super) fn in_one_part<T: Entry>(
     cx: &Context,
 ) -> Result<()> {
     let kernels = Kernels::of(cx.arch());
-    let Plan::Unpacked(loops, depth) = plan(product, kernels, cx) else {
-        return packed::multiply(product, workspace, cx);
-    };
-    let run = |part: &mut Product<'_, T>| match loops {
-        Loops::ByRows => direct::by_rows(part, depth, kernels, cx),
-        Loops::ByColumns => thin::by_columns(part, depth, kernels, cx),
-        Loops::Dots => thin::dots(part, depth, kernels),
-    };
-    let Sides { m, n, k } = product.sides();
-    let [m, n, k] = [m, n, k].map(|side| side.max(MEMORY_BOUND_SIDE));
-    match threads_for(Sides { m, n, k }.volume(), T::WEIGHT, cx) {
-        1 => run(product),
-        threads => product.for_parts(threads, cx, &run),
+    match plan(product, kernels, cx) {
+        Plan::Packed => return packed::multiply(product, workspace, cx),
+        Plan::Direct => {
+            let passes = direct::Passes::of(product, kernels, cx);
+            in_bands(product, cx, &|band| direct::multiply(band, passes, kernels, cx));
+        }
+        Plan::Dots => {
+            let depth = dots::depth::<T>(product.sides());
+            in_bands(product, cx, &|band| dots::multiply(band, depth, kernels));
+        }
     }
     Ok(())
 }
 
-/// May transpose the product: a vector runs along a row of B, so that is the operand whose layout matters.
-fn plan<T: Entry>(product: &mut Product<'_, T>, kernels: &Kernels<T>, cx: &Context) -> Plan {
-    let (large, thin) = (cx.cutoff(&PACKED), cx.cutoff(&PACKED_THIN));
+#[inline]
+fn in_bands<T: Entry>(product: &mut Product<'_, T>, cx: &Context, run: &(dyn Fn(&mut Product<'_, T>) + Sync)) {
     let Sides { m, n, k } = product.sides();
-    let (short, long) = (m.min(n), m.max(n));
-    let by_rows = |product: &Product<'_, T>| Plan::Unpacked(Loops::ByRows, direct::depth(product.sides(), kernels));
-    // With few steps the output is the largest operand, and its layout decides.
-    if k < large && short > 1 {
-        return if short >= large && k >= thin { Plan::Packed } else { by_rows(product) };
+    let [m, n, k] = [m, n, k].map(|side| side.max(MEMORY_BOUND_SIDE));
+    match threads_for(Sides { m, n, k }.volume(), T::WEIGHT, cx) {
+        1 => run(product),
+        threads => product.for_parts(threads, cx, run),
     }
-    let output_first = product.b.grid().is_row_major() && n >= kernels.lanes;
-    if short >= large || long < large && output_first && short > 1 {
-        return if short >= large { Plan::Packed } else { by_rows(product) };
-    }
+}
 
-    // From here on A is the small factor, and B the one to read only once.
-    let transposed = m > n;
-    if transposed {
+/// May transpose the product, which exchanges the factor that is loaded as vectors and the one that is broadcast.
+fn plan<T: Entry>(product: &mut Product<'_, T>, kernels: &Kernels<T>, cx: &Context) -> Plan {
+    let (Sides { m, n, k }, large) = (product.sides(), cx.cutoff(&PACKED));
+    if m.min(n) >= large {
+        return if k >= cx.cutoff(&PACKED_DEPTH).min(large) { Plan::Packed } else { Plan::Direct };
+    }
+    // With few steps the output is the largest operand, and its layout decides.
+    if k < large && m.min(n) > 1 {
+        return Plan::Direct;
+    }
+    let (c, a, b) = (product.c.grid(), product.a.grid(), product.b.grid());
+    let upright = cheapest([c, a, b], kernels, cx);
+    let turned = cheapest([c, b, a].map(Grid::transposed), kernels, cx);
+    if turned.1 < upright.1 {
         product.transpose();
+        return turned.0;
     }
-    let (a, b) = (product.a.grid(), product.b.grid());
-    let b_along_depth = b.is_column_major() && (k > 1 || !b.is_row_major());
-    if b_along_depth && short < cx.cutoff(&OUTER) && (long >= large || a.is_row_major()) {
-        return Plan::Unpacked(Loops::Dots, thin::dot_depth::<T>(product.sides()));
-    }
-    if long >= large && short < thin && b.is_row_major() {
-        return Plan::Unpacked(Loops::ByColumns, thin::streams::<T>(product.sides(), cx));
-    }
-    let broadcast_b = match long >= large {
-        true => b_along_depth || transposed,
-        false => a.is_column_major() && !b.is_row_major() || transposed && a.is_column_major() == b.is_row_major(),
+    upright.0
+}
+
+/// The better of the two plans that pack nothing, and its cost for each step, in multiply-adds of vectors.
+fn cheapest<T: Entry>([c, a, b]: [Grid<T>; 3], kernels: &Kernels<T>, cx: &Context) -> (Plan, f32) {
+    /// The fewest multiply-adds that a step of a tile takes the time of, since each waits for the one before.
+    const LATENCY: f32 = 6.0;
+    /// Transposing a vector; merging an entry into a scattered output; adding up the lanes of a dot product.
+    const TRANSPOSE: f32 = 3.0;
+    const SCATTER: f32 = 3.0;
+    const TOTAL: f32 = 8.0;
+    /// The slowdown where the size of the stack cuts the large factor into short runs.
+    const SHORT_RUNS: f32 = 1.125;
+    let sides = Sides { m: c.rows, n: c.cols, k: a.cols };
+    let [m, n, k, lanes, vectors] =
+        [sides.m, sides.n, sides.k, kernels.lanes, kernels.vectors(sides.n)].map(|x| x as f32);
+    let rows = m * T::PARTS as f32;
+    let copying = |factor: Grid<T>| match factor {
+        _ if factor.is_row_major() => 0.0,
+        _ if factor.is_column_major() => TRANSPOSE,
+        _ => TRANSPOSE * lanes,
     };
-    if broadcast_b {
-        product.transpose();
+    // A lone vector takes a load for each multiply-add.
+    let arithmetic = (rows * vectors.max(1.25)).max(LATENCY * (vectors / kernels.usual as f32).max(1.0));
+    let scattering = if c.col_stride == 1 { 0.0 } else { SCATTER * m * n / k };
+    let is_cut_up = c.col_stride != 1 || m > n && !b.is_row_major();
+    let direct = arithmetic * if is_cut_up { SHORT_RUNS } else { 1.0 } + copying(b) * vectors + scattering;
+    if !b.is_column_major() || sides.m >= cx.cutoff(&OUTER) {
+        return (Plan::Direct, direct);
     }
-    if long >= large && short >= thin { Plan::Packed } else { by_rows(product) }
+    let totals = TOTAL * m * n / dots::depth::<T>(sides).min(sides.k) as f32;
+    let dots = ((rows + 1.0) * n + copying(a) * m) / lanes + totals;
+    if dots < direct { (Plan::Dots, dots) } else { (Plan::Direct, direct) }
 }

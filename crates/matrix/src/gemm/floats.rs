@@ -1,6 +1,6 @@
 //! Floats as an algebra for the recursive algorithms.
 
-use sunder_core::{Context, OrPanic, Result, Scratch, cutoffs::matrix::STRASSEN_FUSED};
+use sunder_core::{Context, OrPanic, Result, Scratch};
 
 use super::{Product, Scaling, blocking::Workspace, classical, fused, leaf::Kernels, product, scalar::Entry};
 use crate::recursion::{Algebra, Method, Operands, Sign, Update};
@@ -8,18 +8,15 @@ use crate::recursion::{Algebra, Method, Operands, Sign, Update};
 struct Floats<T> {
     alpha: T,
     conjugate: [bool; 2],
-    /// The steps of Strassen's algorithm that a leaf takes by itself.
-    fused_levels: u32,
     workspace: Workspace,
 }
 
 /// Runs a product with no empty side by a method other than the classical one.
 pub(super) fn multiply<T: Entry>(method: Method, product: &mut Product<'_, T>, cx: &Context) -> Result<()> {
     let (sides, Scaling { alpha, beta }) = (product.sides(), product.scaling);
-    let fused_levels = method.strassen_levels().min(cx.cutoff(&STRASSEN_FUSED) as u32);
     let workspace = Workspace::new(Kernels::<T>::of(cx.arch()).tiling, method.leaf(sides), true, cx)?;
-    let mut floats = Floats { alpha, conjugate: product.conjugate, fused_levels, workspace };
-    let mut scratch = Scratch::try_new(method.scratch_len(sides, fused_levels))?;
+    let mut floats = Floats { alpha, conjugate: product.conjugate, workspace };
+    let mut scratch = Scratch::try_new(method.scratch_len(sides, floats.leaf_levels()))?;
     let update = if beta.is_zero() { Update::Overwrite } else { Update::Add };
     if update == Update::Add {
         product::scale(product.c.view_mut(), beta, cx);
@@ -59,10 +56,10 @@ impl<T: Entry> Algebra<T> for Floats<T> {
     }
 
     fn leaf_levels(&self) -> u32 {
-        self.fused_levels
+        1
     }
 
     fn leaf(&mut self, operands: Operands<'_, T>, cx: &Context) {
-        fused::multiply(&mut self.product(operands), self.fused_levels, &mut self.workspace, cx);
+        fused::multiply(&mut self.product(operands), &mut self.workspace, cx);
     }
 }

@@ -1,7 +1,7 @@
-//! The innermost steps of Strassen's algorithm for floats, with no temporary matrices.
+//! The innermost step of Strassen's algorithm for floats, with no temporary matrices.
 //!
-//! A step only lengthens three lists: the blocks whose sums are the two factors, and the blocks that receive the
-//! product. The packers add up the first two, and each register tile is added to every block of the third.
+//! The packers form the sums of quadrants that are the factors, and each register tile is added to the one or two
+//! quadrants that receive the product.
 
 use sunder_core::Context;
 
@@ -14,104 +14,52 @@ use super::{
     tiles,
 };
 use crate::{
-    recursion::{Combination, SEVEN_PRODUCTS},
+    recursion::{Combination, Quadrant, SEVEN_PRODUCTS, Sign},
     view::{Grid, Sides},
 };
 
-/// Blocks of one shape in one matrix, each with a sign. The first is positive.
-struct Blocks<T> {
-    /// The block at offset 0.
-    origin: Grid<T>,
-    members: Vec<Member>,
-}
-
-#[derive(Clone, Copy)]
-struct Member {
-    offset: isize,
-    negative: bool,
-    /// Whether no earlier product has reached this block of the output.
-    fresh: bool,
-}
-
-impl<T: Entry> Blocks<T> {
-    fn whole(origin: Grid<T>) -> Self {
-        Self { origin, members: vec![Member { offset: 0, negative: false, fresh: true }] }
-    }
-
-    /// Replaces each block by a combination of its quadrants.
-    #[inline(never)]
-    fn quartered(&self, combination: Combination, fresh: [bool; 4]) -> Self {
-        let origin = self.origin.block(..self.origin.rows / 2, ..self.origin.cols / 2);
-        let members = combination.terms().flat_map(|(sign, quadrant)| {
-            let (row, col) = quadrant.corner((origin.rows, origin.cols));
-            self.members.iter().map(move |member| Member {
-                offset: member.offset + origin.offset(row, col),
-                negative: member.negative != sign.is_minus(),
-                fresh: member.fresh && fresh[quadrant as usize],
-            })
-        });
-        Self { origin, members: members.collect() }
-    }
-
-    /// The first block, and the others relative to it.
-    fn sum(&self) -> (Grid<T>, Vec<Term<T::Real>>) {
-        let first = self.members[0].offset;
-        let term = |member: &Member| Term {
-            offset: (member.offset - first) * T::PARTS as isize,
-            sign: member.signed(T::one()).parts()[0],
-        };
-        let grid = Grid { start: self.origin.start.wrapping_offset(first), ..self.origin };
-        (grid, self.members[1..].iter().map(term).collect())
-    }
-}
-
-impl Member {
-    fn signed<T: Entry>(&self, value: T) -> T {
-        if self.negative { -value } else { value }
-    }
-}
-
-/// Takes `levels` steps on a product whose sides are positive multiples of `2^levels`.
-pub(super) fn multiply<T: Entry>(product: &mut Product<'_, T>, levels: u32, workspace: &mut Workspace, cx: &Context) {
-    let Sides { m, n, k } = product.sides();
-    assert!([m, n, k].iter().all(|side| side.trailing_zeros() >= levels));
-    let blocks = [product.c.grid(), product.a.grid(), product.b.grid()].map(Blocks::whole);
-    step(&blocks, levels, product, workspace, cx);
-}
-
-fn step<T: Entry>(
-    [c, a, b]: &[Blocks<T>; 3],
-    levels: u32,
-    whole: &mut Product<'_, T>,
-    workspace: &mut Workspace,
-    cx: &Context,
-) {
-    if levels == 0 {
-        return leaf([c, a, b], whole, workspace, cx);
-    }
-    let mut fresh = [true; 4];
+/// Takes one step on a product whose sides are positive and even.
+pub(super) fn multiply<T: Entry>(product: &mut Product<'_, T>, workspace: &mut Workspace, cx: &Context) {
+    let (Sides { m, n, k }, c) = (product.sides(), product.c.grid());
+    assert!((m | n | k).is_multiple_of(2));
+    let (kernels, Product { a, b, scaling, conjugate, .. }) = (Kernels::of(cx.arch()), &*product);
+    let (a, b, scaling, conjugate) = (a.grid(), b.grid(), *scaling, *conjugate);
+    let mut untouched = [true; 4];
     for formula in SEVEN_PRODUCTS {
-        let blocks = [c.quartered(formula.c, fresh), a.quartered(formula.a, fresh), b.quartered(formula.b, fresh)];
-        step(&blocks, levels - 1, whole, workspace, cx);
-        formula.c.terms().for_each(|(_, quadrant)| fresh[quadrant as usize] = false);
+        let targets = [false, true].map(|first_pass| {
+            Vec::from_iter(formula.c.terms().map(|(sign, quadrant)| {
+                let scaling = Scaling { alpha: signed(sign, scaling.alpha), ..scaling };
+                let scaling = scaling.for_pass(first_pass && untouched[quadrant as usize]);
+                Target { offset: offset(c, quadrant), scaling }
+            }))
+        });
+        // SAFETY: the quadrants lie inside the factors.
+        let factors = unsafe { (Factor::sum(sum(a, formula.a)), Factor::sum(sum(b, formula.b))) };
+        packed::for_each_strip(product.c.view_mut().block(..m / 2, ..n / 2), factors, workspace, cx, &|strip| {
+            let targets = &targets[usize::from(strip.first_pass)];
+            // SAFETY: the targets are distinct quadrants of the output, so each strip has its own place in each.
+            unsafe { tiles::cover_strip(strip, targets, conjugate, kernels) };
+        });
+        formula.c.terms().for_each(|(_, quadrant)| untouched[quadrant as usize] = false);
     }
 }
 
-fn leaf<T: Entry>([c, a, b]: [&Blocks<T>; 3], whole: &mut Product<'_, T>, workspace: &mut Workspace, cx: &Context) {
-    let (kernels, Product { scaling, conjugate, .. }) = (Kernels::of(cx.arch()), &*whole);
-    let targets = [false, true].map(|first_pass| {
-        Vec::from_iter(c.members.iter().map(|member| {
-            let scaling = Scaling { alpha: member.signed(scaling.alpha), ..*scaling };
-            Target { offset: member.offset, scaling: scaling.for_pass(first_pass && member.fresh) }
-        }))
+/// A combination of the quadrants of `whole`.
+fn sum<T: Entry>(whole: Grid<T>, Combination(first, second): Combination) -> Source<T> {
+    let term = second.map(|(sign, second)| Term {
+        offset: (offset(whole, second) - offset(whole, first)) * T::PARTS as isize,
+        sign: signed(sign, T::one()).parts()[0],
     });
-    let (conjugate, sums) = (*conjugate, [a.sum(), b.sum()]);
-    // SAFETY: all the blocks lie inside the factors of `whole`.
-    let [a, b] = sums.each_ref().map(|(grid, terms)| unsafe { Factor::sum(Source { grid: *grid, terms }) });
-    let origin = whole.c.view_mut().block(..c.origin.rows, ..c.origin.cols);
-    packed::for_each_strip(origin, (a, b), workspace, cx, &|strip| {
-        let targets = &targets[usize::from(strip.first_pass)];
-        // SAFETY: the targets are distinct blocks of the output of `whole`, so each strip has its own place in each.
-        unsafe { tiles::cover_strip(strip, targets, conjugate, kernels) };
-    });
+    let start = whole.start.wrapping_offset(offset(whole, first));
+    Source { grid: Grid { start, rows: whole.rows / 2, cols: whole.cols / 2, ..whole }, term }
+}
+
+/// How many entries a quadrant lies from the start of `whole`.
+fn offset<T>(whole: Grid<T>, quadrant: Quadrant) -> isize {
+    let (row, col) = quadrant.corner((whole.rows / 2, whole.cols / 2));
+    whole.offset(row, col)
+}
+
+fn signed<T: Entry>(sign: Sign, value: T) -> T {
+    if sign.is_minus() { -value } else { value }
 }

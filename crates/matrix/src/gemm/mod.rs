@@ -3,6 +3,7 @@
 pub(crate) mod blocking;
 mod classical;
 mod direct;
+mod dots;
 mod floats;
 mod fused;
 pub(crate) mod leaf;
@@ -11,9 +12,9 @@ mod options;
 pub(crate) mod packed;
 mod product;
 pub(crate) mod scalar;
-mod thin;
 mod three_m;
 pub(crate) mod tiles;
+mod tiny;
 
 pub use options::Options;
 use product::Product;
@@ -69,7 +70,7 @@ pub fn gemm_with<T: Scalar>(
         }
         _ => Product { c, a, b, scaling, conjugate: options.conjugate },
     };
-    if direct::is_tiny(product) && options.by_name.is_none() {
+    if tiny::applies(product) && options.by_name.is_none() {
         T::run_tiny(product, cx);
         return Ok(());
     }
@@ -93,6 +94,15 @@ pub fn gemm_by<T: Scalar>(
 }
 
 /// [`gemm`] on `c[i]`, `a[i]` and `b[i]` for each `i`. The shapes may differ, and threads share the batch.
+///
+/// ```
+/// use sunder_matrix::{Matrix, gemm_batch};
+///
+/// let a = [Matrix::from([[1.0, 2.0]]), Matrix::from([[3.0, 4.0]])];
+/// let (rows, mut c) = (a.each_ref().map(Matrix::view), [Matrix::zeros(1, 1), Matrix::zeros(1, 1)]);
+/// gemm_batch(&mut c.each_mut().map(Matrix::view_mut), 1.0, &rows, &rows.map(|row| row.transposed()), 0.0);
+/// assert_eq!(c, [Matrix::from([[5.0]]), Matrix::from([[25.0]])]);
+/// ```
 ///
 /// # Panics
 /// Where [`gemm_batch_with`] returns an error.

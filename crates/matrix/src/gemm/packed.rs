@@ -27,7 +27,7 @@ pub(crate) type Conversion<'a, T> = &'a (dyn Fn(&mut [T]) + Sync);
 #[derive(Clone, Copy)]
 pub(crate) struct Factor<'a, T: Entry> {
     /// Readable for `'a`.
-    source: Source<'a, T>,
+    source: Source<T>,
     conversion: Option<Conversion<'a, T>>,
 }
 
@@ -38,12 +38,12 @@ impl<'a, T: Entry> Factor<'a, T> {
 
     /// # Safety
     /// `source` must be readable for `'a`.
-    pub unsafe fn sum(source: Source<'a, T>) -> Self {
+    pub unsafe fn sum(source: Source<T>) -> Self {
         Self { source, conversion: None }
     }
 
     #[inline(never)]
-    fn block(&self, rows: Range<usize>, cols: Range<usize>) -> Source<'a, T> {
+    fn block(&self, rows: Range<usize>, cols: Range<usize>) -> Source<T> {
         Source { grid: self.source.grid.block(rows, cols), ..self.source }
     }
 
@@ -54,8 +54,13 @@ impl<'a, T: Entry> Factor<'a, T> {
     }
 
     /// Whether the tiles can read it as a left factor where it is.
-    fn serves_in_place(&self) -> bool {
-        self.source.terms.is_empty() && self.conversion.is_none() && self.source.grid.col_stride == 1
+    fn serves_in_place(&self, kernels: &Kernels<T>) -> bool {
+        /// The ways of L1, and the bytes of each.
+        const L1: (usize, usize) = (8, 4 << 10);
+        let Source { grid, term } = self.source;
+        let fills_a_set =
+            kernels.tiling.rows >= L1.0 && grid.row_stride.unsigned_abs().is_multiple_of(L1.1 / size_of::<T>());
+        term.is_none() && self.conversion.is_none() && grid.col_stride == 1 && !fills_a_set
     }
 }
 
@@ -122,7 +127,7 @@ pub(super) fn multiply<T: Entry>(
     let (factors, scaling, conjugate) = ((Factor::new(*a, None), Factor::new(*b, None)), *scaling, *conjugate);
     let workspace = match workspace {
         Some(workspace) => workspace,
-        None => &mut Workspace::new(kernels.tiling, product.sides(), !factors.0.serves_in_place(), cx)?,
+        None => &mut Workspace::new(kernels.tiling, product.sides(), !factors.0.serves_in_place(kernels), cx)?,
     };
     for_each_strip(product.c.view_mut(), factors, workspace, cx, &|strip| {
         let target = Target { offset: 0, scaling: scaling.for_pass(strip.first_pass) };
@@ -144,7 +149,7 @@ impl<T: Entry> Packed<'_, T> {
 
 impl<T: Entry> Blocks for Packed<'_, T> {
     fn packs_a(&self) -> bool {
-        !self.a.serves_in_place()
+        !self.a.serves_in_place(self.kernels)
     }
 
     fn pack_a(&self, to: &mut [u8], rows: Range<usize>, depth: Range<usize>) {

@@ -11,7 +11,7 @@ use num_traits::NumAssign;
 use sunder_core::{Context, Result};
 use sunder_simd::{MAX_LANES, Real};
 
-use super::{Options, Product, choose, direct, three_m};
+use super::{Options, Product, choose, three_m, tiny};
 
 /// `f32`, `f64`, `Complex<f32>` or `Complex<f64>`.
 pub trait Scalar: Pod + NumAssign + Neg<Output = Self> + Debug + Send + Sync + Sealed {}
@@ -50,7 +50,7 @@ macro_rules! scalars {
         impl Sealed for $real {
             #[inline(never)]
             fn run_tiny(product: &mut Product<'_, Self>, cx: &Context) {
-                direct::tiny(product, cx);
+                tiny::multiply(product, cx);
             }
 
             fn run(product: &mut Product<'_, Self>, options: Options, cx: &Context) -> Result<()> {
@@ -61,7 +61,7 @@ macro_rules! scalars {
         impl Sealed for Complex<$real> {
             #[inline(never)]
             fn run_tiny(product: &mut Product<'_, Self>, cx: &Context) {
-                direct::tiny(product, cx);
+                tiny::multiply(product, cx);
             }
 
             fn run(product: &mut Product<'_, Self>, options: Options, cx: &Context) -> Result<()> {

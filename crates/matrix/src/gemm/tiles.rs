@@ -2,18 +2,23 @@
 
 use std::mem::MaybeUninit;
 
+use sunder_simd::prefetch;
+
 use super::{
     Scaling,
-    leaf::{Job, Kernels, PackedJob, Target},
+    blocking::CACHE_LINE,
+    leaf::{Job, Kernels, PackedJob, Source, Target},
     packed::Strip,
     scalar::Entry,
 };
 use crate::{MatrixViewMut, cuts::steps, view::Grid};
 
-/// The bytes of sums that wait on the stack for an output that the tiles cannot write themselves.
-const SUMS: usize = 12 << 10;
+/// The stack that a product may use for a copy of a factor.
+pub(super) const STACK: usize = 64 << 10;
+/// The bytes of a strip's sums that wait on the stack for an output that the tiles cannot write themselves.
+const SUMS: usize = 6 << 10;
 /// A height that the tiles of every shape divide.
-const BAND: usize = 24;
+pub(super) const BAND: usize = 24;
 
 /// Room on the stack, aligned for vectors.
 #[repr(align(64))]
@@ -29,6 +34,22 @@ impl<const BYTES: usize> Buffer<BYTES> {
     pub fn start<T>(&mut self) -> *mut T {
         self.0.as_mut_ptr().cast()
     }
+}
+
+/// The entries between the rows of a copy: whole vectors, and no large power of two unless one tile reads them all.
+#[inline]
+pub(super) fn pitch<T: Entry>(cols: usize, kernels: &Kernels<T>) -> usize {
+    let (vectors, line) = (kernels.vectors(cols), CACHE_LINE / size_of::<T>());
+    if vectors <= kernels.widest { vectors * kernels.lanes } else { (cols.div_ceil(line) | 1) * line }
+}
+
+/// # Safety
+/// As for [`Kernels::copy`].
+#[inline]
+pub(super) unsafe fn copied<T: Entry>(from: Grid<T>, to: *mut T, pitch: usize, kernels: &Kernels<T>) -> Grid<T> {
+    // SAFETY: the caller vouches for both sides.
+    unsafe { kernels.copy(&Source::plain(from), to, pitch) };
+    Grid::new(to, (from.rows, from.cols), (pitch as isize, 1))
 }
 
 impl<T: Entry> Job<T> {
@@ -48,6 +69,7 @@ impl<T: Entry> Job<T> {
             last_lanes: 0,
             scaling,
             conjugate,
+            ahead: std::ptr::null_mut(),
         }
     }
 
@@ -129,29 +151,6 @@ pub(super) unsafe fn cover_column<T: Entry>(job: &mut Job<T>, (rows, cols): (usi
     (job.a, job.c) = first;
 }
 
-/// As [`cover`], for an output `c` whose rows are not contiguous.
-///
-/// # Safety
-/// As for [`cover`], but that `c` is the output, and writable.
-#[inline(never)]
-pub(super) unsafe fn cover_scattered<T: Entry>(job: &Job<T>, c: Grid<T>, kernels: &Kernels<T>) {
-    let mut buffer = Buffer::<SUMS>::new();
-    for rows in steps(0..c.rows, BAND) {
-        for cols in steps(0..c.cols, SUMS / BAND / size_of::<T>()) {
-            let (mut part, shape) = (*job, (rows.len(), cols.len()));
-            part.move_down(rows.start);
-            (part.b, part.c) = (job.b.wrapping_add(cols.start), buffer.start());
-            (part.c_stride, part.scaling) = (shape.1 as isize, Scaling::overwrite());
-            // SAFETY: the part fits the buffer, and initialises as many entries as it has.
-            unsafe {
-                cover(&mut part, shape, kernels);
-                let sums = std::slice::from_raw_parts(buffer.start(), shape.0 * shape.1);
-                job.scaling.merge(MatrixViewMut::from_grid(c.block(rows.clone(), cols)), sums, shape.1);
-            }
-        }
-    }
-}
-
 /// Adds the product of a strip to each of `targets`.
 ///
 /// # Safety
@@ -164,6 +163,10 @@ pub(super) unsafe fn cover_strip<T: Entry>(
 ) {
     let (c, a, width) = (strip.c.grid(), strip.a.grid(), kernels.tiling.cols);
     let b = Grid::new(strip.b.as_ptr(), (a.cols, width), (width as isize, 1));
+    // Each row is on a page of its own. Misses of the TLB overlap only if they come together.
+    for target in targets {
+        (0..c.rows).for_each(|row| prefetch(c.at(row, 0).wrapping_offset(target.offset)));
+    }
     let mut job = Job::new(c, a, b, targets[0].scaling, conjugate);
     let whole = if c.col_stride == 1 && c.rows == kernels.tiling.rows { c.cols / width } else { 0 };
     // SAFETY: the strip vouches for the factors, which are laid out as it says, and the caller for the targets.
@@ -199,12 +202,15 @@ pub(crate) fn with_sums<T: Entry>(
     kernels: &Kernels<T>,
     receive: Receiver<'_, T>,
 ) {
-    let (mut buffer, tiling) = (Buffer::<{ SUMS / 2 }>::new(), kernels.tiling);
-    let tiles = SUMS / 2 / size_of::<T>() / (tiling.rows * tiling.cols);
+    let (mut buffer, tiling) = (Buffer::<SUMS>::new(), kernels.tiling);
+    let tiles = SUMS / size_of::<T>() / (tiling.rows * tiling.cols);
     for cols in steps(0..strip.c.cols(), tiles * tiling.cols) {
         let part = strip.part(cols, tiling.cols);
         let (c, shape @ (rows, cols)) = (part.c.grid(), part.c.shape());
         let sums = Grid::new(buffer.start::<T>(), shape, (cols as isize, 1));
+        for row in 0..rows {
+            steps(0..cols, CACHE_LINE / size_of::<T>()).for_each(|line| prefetch(c.at(row, line.end - 1)));
+        }
         // SAFETY: the part fits the buffer and initialises it; `c` takes the place of the part's own view.
         unsafe {
             let target = Target { offset: 0, scaling: Scaling::overwrite() };

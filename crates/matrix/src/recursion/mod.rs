@@ -6,7 +6,7 @@ mod strassen;
 mod triple_loop;
 
 pub(crate) use algebra::{Algebra, Operands, Sign, Update};
-pub(crate) use strassen::{Combination, SEVEN_PRODUCTS};
+pub(crate) use strassen::{Combination, Quadrant, SEVEN_PRODUCTS};
 use sunder_core::Context;
 
 use crate::view::Sides;
@@ -55,7 +55,7 @@ impl Method {
         }
     }
 
-    pub fn strassen_levels(self) -> u32 {
+    fn strassen_levels(self) -> u32 {
         if let Self::Strassen(levels) = self { levels } else { 0 }
     }
 
@@ -66,7 +66,7 @@ impl Method {
 
     /// The entries of scratch that [`Method::run`] needs, given [`Algebra::leaf_levels`].
     pub fn scratch_len(self, sides: Sides, leaf_levels: u32) -> usize {
-        strassen::scratch_len(sides, self.strassen_levels() - leaf_levels)
+        strassen::scratch_len(sides, self.strassen_levels().saturating_sub(leaf_levels))
     }
 
     /// Runs a product with no empty side.

@@ -4,7 +4,7 @@
 //!
 //! Sides that do not halve evenly are not padded: the last few rows and columns are peeled off once, at the top, and
 //! finished by thin classical products. The seven products run one after another, each on all threads, so a level needs
-//! a quarter of each matrix as scratch, and all levels together less than a third.
+//! a quarter of each matrix as scratch, and all levels together about a third.
 
 use Quadrant::{Q11, Q12, Q21, Q22};
 use sunder_core::{Context, OrPanic};
@@ -32,7 +32,7 @@ pub(crate) struct Formula {
 
 /// A quadrant, perhaps plus or minus another.
 #[derive(Clone, Copy)]
-pub(crate) struct Combination(Quadrant, Option<(Sign, Quadrant)>);
+pub(crate) struct Combination(pub Quadrant, pub Option<(Sign, Quadrant)>);
 
 #[derive(Clone, Copy)]
 pub(crate) enum Quadrant {
@@ -67,8 +67,18 @@ impl Quadrant {
     }
 }
 
+/// The distance between the lines of a temporary. At a large power of two, they would crowd into a few cache sets.
+fn pitch(len: usize) -> usize {
+    if len.is_multiple_of(256) { len + 16 } else { len }
+}
+
+/// The entries that a temporary takes, whichever way it is laid out.
+fn room(rows: usize, cols: usize) -> usize {
+    rows.saturating_mul(pitch(cols)).max(cols.saturating_mul(pitch(rows)))
+}
+
 pub(super) fn scratch_len(sides: Sides, levels: u32) -> usize {
-    let areas = |Sides { m, n, k }| [m.saturating_mul(k), k.saturating_mul(n), m * n];
+    let areas = |Sides { m, n, k }| [room(m, k), room(k, n), room(m, n)];
     (1..=levels).flat_map(|level| areas(sides.halved(level))).fold(0, usize::saturating_add)
 }
 
@@ -107,9 +117,9 @@ fn step<T: Clone + Send + Sync>(
         return algebra.leaf(operands, cx);
     }
     let Sides { m, n, k } = operands.sides().halved(1);
-    let (sum_of_a, scratch) = scratch.split_at_mut(m * k);
-    let (sum_of_b, scratch) = scratch.split_at_mut(k * n);
-    let (product, scratch) = scratch.split_at_mut(m * n);
+    let (sum_of_a, scratch) = scratch.split_at_mut(room(m, k));
+    let (sum_of_b, scratch) = scratch.split_at_mut(room(k, n));
+    let (product, scratch) = scratch.split_at_mut(room(m, n));
     let mut sum_of_a = laid_out_like(operands.a, sum_of_a, (m, k));
     let mut sum_of_b = laid_out_like(operands.b, sum_of_b, (k, n));
     let mut product = laid_out_like(operands.c.view(), product, (m, n));
@@ -143,8 +153,8 @@ fn step<T: Clone + Send + Sync>(
 
 #[inline(never)]
 fn laid_out_like<'a, T>(model: MatrixView<'_, T>, entries: &'a mut [T], shape: (usize, usize)) -> MatrixViewMut<'a, T> {
-    let lay_out = if model.grid().is_row_major() { MatrixViewMut::row_major } else { MatrixViewMut::column_major };
-    lay_out(entries, shape.0, shape.1).or_panic()
+    let strides = if model.grid().is_row_major() { (pitch(shape.1) as isize, 1) } else { (1, pitch(shape.0) as isize) };
+    MatrixViewMut::strided(entries, 0, shape, strides).or_panic()
 }
 
 /// A combination of the quadrants of `whole`, which is formed in `room` if it is a sum.

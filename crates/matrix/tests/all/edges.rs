@@ -73,15 +73,13 @@ fn factors_may_repeat_their_entries() {
 #[test]
 fn strassen_three_levels_deep_on_odd_sides() {
     each_isa(|cx| {
-        for fused in 1..=2 {
-            let settings = [("matrix.strassen", 16), ("matrix.strassen_fused", fused), ("matrix.parallel", 64)];
+        for layout in [Layout::Rows, Layout::Columns] {
+            let settings = [("matrix.strassen", 16), ("matrix.parallel", 64)];
             let cx = settings
                 .into_iter()
                 .fold(cx.clone().with_threads(5), |cx, (name, value)| cx.with_cutoff(name, value).unwrap());
-            let case = Case::random((71, 103, 69), &mut Rng::new(fused as u64));
-            Case { layouts: [Layout::Rows, Layout::Columns, Layout::Rows], ..case }
-                .by(Algorithm::Strassen)
-                .check_each_type(&cx);
+            let case = Case::random((71, 103, 69), &mut Rng::new(layout as u64));
+            Case { layouts: [Layout::Rows, layout, layout], ..case }.by(Algorithm::Strassen).check_each_type(&cx);
         }
     });
 }

@@ -24,7 +24,7 @@ use crate::case::{view, view_mut};
 type Sides = (usize, usize, usize);
 
 /// Both ends of each scheme's range, and even moduli.
-const MODULI: [u64; 22] = [
+const MODULI: [u64; 26] = [
     2,
     3,
     4,
@@ -39,12 +39,16 @@ const MODULI: [u64; 22] = [
     (1 << 44) - 1,
     1 << 44,
     (1 << 45) - 1,
+    (1 << 46) - 1,
+    (1 << 47) - 1,
     (1 << 50) - 27,
     (1 << 51) - 1,
     (1 << 52) - 1,
     1 << 52,
     (1 << 63) - 25,
     1 << 63,
+    u64::MAX - (1 << 48) - 1,
+    u64::MAX - (1 << 48) - 4,
     u64::MAX - 58,
     u64::MAX,
 ];

@@ -40,7 +40,7 @@ fn every_copy_stays_inside_its_buffers() {
     let mut rng = Rng::new(2);
     each_isa(|cx| {
         let packed =
-            cx.clone().with_cutoff("matrix.packed", 2).and_then(|cx| cx.with_cutoff("matrix.packed_thin", 2)).unwrap();
+            cx.clone().with_cutoff("matrix.packed", 2).and_then(|cx| cx.with_cutoff("matrix.packed_depth", 2)).unwrap();
         for len in 2..=50 {
             for (edge, layout) in
                 Edge::BOTH.into_iter().flat_map(|edge| [(edge, Layout::Rows), (edge, Layout::Columns)])
@@ -57,9 +57,9 @@ fn every_copy_stays_inside_its_buffers() {
 fn every_tile_of_dot_products_stays_inside_its_buffers() {
     let mut rng = Rng::new(3);
     each_isa(|cx| {
-        let cx = cx.clone().with_cutoff("matrix.packed", 2).unwrap();
+        let cx = cx.clone().with_cutoff("matrix.packed", 9).unwrap();
         for (m, n) in (1..=5).flat_map(|m| (m..=8).map(move |n| (m, n))) {
-            for k in (17..=33).filter(|k| (k + m + n) % 3 == 0) {
+            for k in (97..=113).filter(|k| (k + m + n) % 3 == 0) {
                 let layouts = [rng.pick(&Layout::ALL), Layout::Rows, Layout::Columns];
                 Case { layouts, ..Case::random((m, n, k), &mut rng) }.check_each_type(&cx);
             }
@@ -86,6 +86,37 @@ fn thin_and_large_shapes_in_every_transposition() {
                 checks[(index + way + way / 4) % 4](&case, cx);
             }
         }
+    });
+}
+
+#[test]
+fn thin_shapes_in_many_panels_and_blocks() {
+    let mut rng = Rng::new(15);
+    each_isa(|cx| {
+        let settings = [("matrix.packed", 40), ("matrix.block", 1), ("matrix.streams", 128), ("matrix.copy", 8)];
+        let cx = settings.into_iter().fold(cx.clone(), |cx, (name, value)| cx.with_cutoff(name, value).unwrap());
+        for way in 0..16 {
+            let layouts = [0, 1, 2].map(|operand| [Layout::Rows, Layout::Columns][way >> operand & 1]);
+            let (short, long) = (rng.within(2..=19), rng.within(120..=260));
+            let sides = if way < 8 { (short, long, 300) } else { (long, short, 300) };
+            Case { layouts, ..Case::random(sides, &mut rng) }.check_each_type(&cx);
+        }
+    });
+}
+
+#[test]
+fn rows_that_are_a_page_apart() {
+    let mut rng = Rng::new(16);
+    each_isa(|cx| {
+        let cx = cx.clone().with_cutoff("matrix.packed", 16).unwrap();
+        for sides in [(17, 25, 1024), (13, 256, 40)] {
+            Case { layouts: [Layout::Rows; 3], ..Case::random(sides, &mut rng) }.check_each_type(&cx);
+        }
+        // Strassen's temporaries of such a width are padded.
+        let cx = cx.with_cutoff("matrix.strassen", 8).unwrap();
+        Case { layouts: [Layout::Rows; 3], ..Case::random((16, 512, 17), &mut rng) }
+            .by(Algorithm::Strassen)
+            .check_each_type(&cx);
     });
 }
 

@@ -6,4 +6,5 @@ mod edges;
 mod exact;
 mod gemm;
 mod large;
+mod memory;
 mod views;

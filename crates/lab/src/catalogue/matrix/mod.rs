@@ -85,12 +85,11 @@ pub(super) fn probes() -> Vec<Probe> {
         probe(cutoff::STREAMS, &[4, 24], |rows| Gemm::<f64>::new((LONG, rows, LONG), [false; 2])),
         probe(cutoff::COPY, &[8, 128], |rows| Gemm::<f64>::new((128, rows, 128), [false; 2])),
         probe(cutoff::OUTER, &[2, 39], |rows| Gemm::<f64>::new((LONG, rows, LONG), [true, false])),
-        probe(cutoff::PACKED_THIN, &[12, 128], |rows| Gemm::<f64>::new((LONG, rows, LONG), [false; 2])),
+        probe(cutoff::PACKED_DEPTH, &[6, 96], |depth| Gemm::<f64>::new((1000, 1000, depth), [false; 2])),
         probe(cutoff::PACKED, &[48, 256], square),
         probe(cutoff::PARALLEL, &[1 << 17, 1 << 26], |volume| Gemm::<f64>::new(about_cubic(volume), [false; 2])),
         probe(cutoff::SPLIT_DEPTH, &[2048, 1 << 17], |depth| Gemm::<f64>::new((24, 24, depth), [false; 2])),
         probe(cutoff::STRASSEN, &[400, 1500], |side| Gemm::<f64>::square(side).with(STRASSEN)),
-        probe(cutoff::STRASSEN_FUSED, &[1000], |side| Deep::new(Algorithm::Strassen, side, side / 2)),
         probe(cutoff::THREE_M, &[32, 600], |side| {
             Gemm::<Complex64>::square(side).with(Options::new().allow_three_m(true))
         }),

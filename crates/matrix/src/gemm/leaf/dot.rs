@@ -4,7 +4,7 @@ use sunder_simd::{Simd, Vector, prefetch};
 
 use super::{
     Wide,
-    lanes::{Join, add_multiple},
+    lanes::{add_multiple, settle},
     token,
 };
 use crate::gemm::scalar::Entry;
@@ -79,9 +79,12 @@ unsafe fn step<T: Entry, S: Simd, const ROWS: usize, const COLS: usize, const LA
         let a = unsafe { load::<T, S, LAST>(simd, job.a.offset(ROW as isize * job.a_stride), start, job.depth) };
         if const { T::PARTS == 1 } {
             add_multiple(&mut sums[ROW], a, &b);
+            settle(&mut sums[ROW]);
         } else {
-            add_multiple(&mut sums[2 * ROW], a.dup_even(), &b);
-            add_multiple(&mut sums[2 * ROW + 1], a.dup_odd(), &b);
+            add_multiple(&mut sums[2 * ROW], a, &b);
+            settle(&mut sums[2 * ROW]);
+            add_multiple(&mut sums[2 * ROW + 1], a.swap_pairs(), &b);
+            settle(&mut sums[2 * ROW + 1]);
         }
     });
 }
@@ -102,7 +105,20 @@ unsafe fn load<T: Entry, S: Simd, const LAST: bool>(
     }
 }
 
-/// Adds up the lanes of each accumulator, as a tree. The rows of `sums` are `width` long.
+/// The sum of the lanes, as a tree; for a complex type, those of the even and of the odd ones.
+#[inline(always)]
+fn totals<T: Entry, S: Simd>(sums: Wide<T, S>) -> [T::Real; 2] {
+    let mut lanes = sums.to_array();
+    unroll!(ROUND < (<Wide<T, S>>::LANES / T::PARTS).ilog2() => {
+        let half = <Wide<T, S>>::LANES >> (ROUND + 1);
+        for lane in 0..half {
+            lanes[lane] += lanes[half + lane];
+        }
+    });
+    [lanes[0], lanes[1]]
+}
+
+/// Turns the accumulators into the results. The rows of `sums` are `width` long.
 ///
 /// # Safety
 /// `job.out` must be writable.
@@ -113,19 +129,19 @@ unsafe fn write_totals<T: Entry, S: Simd>(simd: S, job: &Dots<T>, sums: &[Wide<T
     simd.vectorize(
         #[inline(always)]
         || {
-            let (join, mut sums) = (Join::new::<T>(simd, job.conjugate), sums);
+            let (mut sums, flips) = (sums, job.conjugate[0] != job.conjugate[1]);
             for out in out {
                 let Some((row, rest)) = sums.split_at_checked(T::PARTS * width) else { break };
                 for col in 0..job.cols {
-                    let sum = if const { T::PARTS == 1 } { row[col] } else { join.of(row[col], row[width + col]) };
-                    let mut lanes = sum.to_array();
-                    unroll!(ROUND < (<Wide<T, S>>::LANES / T::PARTS).ilog2() => {
-                        let half = <Wide<T, S>>::LANES >> (ROUND + 1);
-                        for lane in 0..half {
-                            lanes[lane] += lanes[half + lane];
-                        }
-                    });
-                    out[col] = T::from_parts([lanes[0], lanes[1]]).conjugate_if(job.conjugate[1]);
+                    let [even, odd] = totals::<T, S>(row[col]);
+                    out[col] = if const { T::PARTS == 1 } {
+                        T::from_parts([even; 2])
+                    } else {
+                        // Conjugating b is conjugating a and then the sum.
+                        let [im_re, re_im] = totals::<T, S>(row[width + col]);
+                        let parts = if flips { [even + odd, re_im - im_re] } else { [even - odd, re_im + im_re] };
+                        T::from_parts(parts).conjugate_if(job.conjugate[1])
+                    };
                 }
                 sums = rest;
             }

@@ -1,5 +1,7 @@
 //! What the leaves do with one vector of real or interleaved complex entries.
 
+#[cfg(target_arch = "x86_64")]
+use sunder_simd::Isa;
 use sunder_simd::{Simd, Vector};
 
 use super::Wide;
@@ -59,6 +61,26 @@ pub(super) fn add_multiple<V: Vector, const N: usize>(sums: &mut [V; N], factor:
     unroll!(AT < N => {
         sums[AT] = factor.mul_add(row[AT], sums[AT]);
     });
+}
+
+/// On AVX2, keeps the compiler from moving any work across this point, where `sums` must be in registers.
+#[inline(always)]
+pub(super) fn settle<V: Vector, const N: usize>(_sums: &mut [V; N]) {
+    #[cfg(target_arch = "x86_64")]
+    if const { matches!(V::Token::ISA, Isa::Avx2) } {
+        unroll!(AT < N => {
+            // SAFETY: the vector proves AVX2, where it is one 256-bit register.
+            unsafe { hold_in_register(&mut *(&raw mut _sums[AT]).cast()) };
+        });
+    }
+}
+
+#[cfg(target_arch = "x86_64")]
+#[target_feature(enable = "avx")]
+#[inline]
+fn hold_in_register(vector: &mut sunder_simd::x86::__m256) {
+    // SAFETY: the assembly is empty.
+    unsafe { std::arch::asm!("/* {} */", inout(ymm_reg)(*vector), options(nomem, nostack, preserves_flags)) };
 }
 
 /// Copies the first `count` lanes of each vector to rows `stride` apart, in pieces that are the

@@ -16,14 +16,18 @@ macro_rules! unroll {
     )*}};
 }
 
+mod ahead;
 mod dot;
+mod halves;
 mod lanes;
 mod pack;
 mod source;
 mod sums;
 mod table;
 mod tile;
+mod transpose;
 
+pub(crate) use ahead::Ahead;
 pub(crate) use dot::{Dots, MAX_DOTS};
 pub(crate) use source::{Source, Term};
 use sunder_simd::{Arch, Real, Simd, with_token};
@@ -41,7 +45,7 @@ pub(crate) const MAX_TILE_WIDTH: usize = MAX_VECTORS * 64;
 type Wide<T, S> = <<T as Entry>::Real as Real>::Vector<S>;
 type Leaf<J> = unsafe fn(&J);
 type PackedTile<T> = unsafe fn(&PackedJob<'_, T>);
-type Pack<T> = unsafe fn(&Source<'_, T>, *mut T, usize);
+type Pack<T> = unsafe fn(&Source<T>, *mut T, usize);
 
 /// The leaves for one type on an instruction set that this processor has.
 pub(crate) struct Kernels<T: Entry> {
@@ -53,7 +57,9 @@ pub(crate) struct Kernels<T: Entry> {
     pub widest: usize,
     /// The most rows of an unpacked tile, by its vectors less one.
     tallest: [usize; MAX_VECTORS],
-    /// By rows of accumulators less one, vectors less one, and whether the last vector is partial.
+    /// The fewest entries in a last vector that is not too short.
+    least_lanes: usize,
+    /// By rows of accumulators less one, vectors less one, and whether the last vector is too short for the first leaf.
     tiles: [[[Leaf<Job<T>>; 2]; MAX_VECTORS]; MAX_ROWS],
     /// The tile of packed products.
     pub tiling: Tiling,
@@ -101,7 +107,7 @@ impl<T: Entry> Kernels<T> {
         job.last_lanes = in_last * T::PARTS;
         let leaves = &self.tiles[(rows * T::PARTS - 1) % MAX_ROWS][before_last % MAX_VECTORS];
         // SAFETY: the table was found with a token, and the caller vouches for the job.
-        unsafe { leaves[usize::from(in_last < self.lanes)](job) }
+        unsafe { leaves[usize::from(in_last < self.least_lanes)](job) }
     }
 
     /// Runs `job` on a tile of dot products with `rows` rows.
@@ -119,13 +125,13 @@ impl<T: Entry> Kernels<T> {
     /// # Safety
     /// `source` must be readable, and `to` writable for its rows, each rounded up to whole vectors.
     #[inline]
-    pub unsafe fn copy(&self, source: &Source<'_, T>, to: *mut T, pitch: usize) {
+    pub unsafe fn copy(&self, source: &Source<T>, to: *mut T, pitch: usize) {
         let Source { grid, .. } = source;
         // SAFETY: the table was found with a token, the layout is as each leaf needs, and the caller vouches for memory.
         unsafe {
             if grid.is_row_major() {
                 (self.copy_rows)(&source.reals(), to.cast(), pitch * T::PARTS);
-            } else if grid.is_column_major() && grid.rows * grid.cols > 2 * self.lanes {
+            } else if grid.is_column_major() && grid.rows * grid.cols >= 2 * self.lanes {
                 (self.copy_columns)(source, to, pitch);
             } else {
                 source.gather(to, pitch);
@@ -137,7 +143,7 @@ impl<T: Entry> Kernels<T> {
     ///
     /// # Safety
     /// `source` must be readable, row-major and whole panels wide, and the panels writable.
-    pub unsafe fn panels_of_a(&self, source: &Source<'_, T>, to: *mut T, step: usize) {
+    pub unsafe fn panels_of_a(&self, source: &Source<T>, to: *mut T, step: usize) {
         // SAFETY: the table was found with a token, and the caller vouches for the rest.
         unsafe { (self.panels_of_a)(&source.reals(), to.cast(), step * T::PARTS) }
     }
@@ -146,7 +152,7 @@ impl<T: Entry> Kernels<T> {
     ///
     /// # Safety
     /// As for [`Kernels::panels_of_a`].
-    pub unsafe fn panels_of_b(&self, source: &Source<'_, T>, to: *mut T, step: usize) {
+    pub unsafe fn panels_of_b(&self, source: &Source<T>, to: *mut T, step: usize) {
         // SAFETY: the table was found with a token, and the caller vouches for the rest.
         unsafe { (self.panels_of_b)(&source.reals(), to.cast(), step * T::PARTS) }
     }

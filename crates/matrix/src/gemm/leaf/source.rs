@@ -1,4 +1,4 @@
-//! What the packers read: a block, or as in Strassen's algorithm a signed sum of blocks, which is added up on the way.
+//! What the packers read: a block, or as in Strassen's algorithm the sum or difference of two, which is formed on the way.
 
 use crate::{gemm::scalar::Entry, view::Grid};
 
@@ -9,25 +9,25 @@ pub(crate) struct Term<R> {
     pub sign: R,
 }
 
-/// The entries of `grid` plus those of `terms`.
+/// The entries of `grid` plus those of `term`.
 #[derive(Clone, Copy)]
-pub(crate) struct Source<'a, T: Entry> {
+pub(crate) struct Source<T: Entry> {
     pub grid: Grid<T>,
-    pub terms: &'a [Term<T::Real>],
+    pub term: Option<Term<T::Real>>,
 }
 
-impl<'a, T: Entry> Source<'a, T> {
+impl<T: Entry> Source<T> {
     #[inline]
     pub fn plain(grid: Grid<T>) -> Self {
-        Self { grid, terms: &[] }
+        Self { grid, term: None }
     }
 
     /// A row-major source with each part of an entry in a column of its own.
     #[inline]
-    pub(super) fn reals(&self) -> Source<'a, T::Real> {
+    pub(super) fn reals(&self) -> Source<T::Real> {
         let Grid { start, rows, cols, row_stride, .. } = self.grid;
         let strides = (row_stride.wrapping_mul(T::PARTS as isize), 1);
-        Source { grid: Grid::new(start.cast(), (rows, cols * T::PARTS), strides), terms: self.terms }
+        Source { grid: Grid::new(start.cast(), (rows, cols * T::PARTS), strides), term: self.term }
     }
 
     /// Copies entry by entry into rows that start `pitch` apart.
@@ -36,15 +36,18 @@ impl<'a, T: Entry> Source<'a, T> {
     /// The source must be readable, and those rows writable.
     #[inline(never)]
     pub unsafe fn gather(&self, to: *mut T, pitch: usize) {
-        let Self { grid, terms } = *self;
+        let Self { grid, term } = *self;
         for col in 0..grid.cols {
             for row in 0..grid.rows {
-                // SAFETY: the caller vouches for each position, in the grid and in every term.
+                // SAFETY: the caller vouches for each position, in the grid and in the term.
                 unsafe {
                     let from = grid.at(row, col);
-                    let add =
-                        |sum, term: &Term<_>| sum + *from.cast::<T::Real>().offset(term.offset).cast::<T>() * term.sign;
-                    *to.add(row * pitch + col) = terms.iter().fold(*from, add);
+                    *to.add(row * pitch + col) = match term {
+                        Some(Term { offset, sign }) => {
+                            *from + *from.cast::<T::Real>().offset(offset).cast::<T>() * sign
+                        }
+                        None => *from,
+                    };
                 }
             }
         }

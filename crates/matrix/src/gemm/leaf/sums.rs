@@ -7,13 +7,14 @@
 use sunder_simd::{Isa, Simd, Vector};
 
 use super::{
-    Wide,
-    lanes::{Factor, Join, add_multiple, store_in_pieces},
+    Wide, halves,
+    lanes::{Factor, Join, add_multiple, settle, store_in_pieces},
 };
 use crate::gemm::{Scaling, scalar::Entry};
 
 /// `PARTIAL` says that a row ends after `last_lanes` lanes of its last vector. Where masks are dear, that vector moves
-/// back to end with the row, and repeats some lanes of the one before; only a lone vector is masked.
+/// back to end with the row, and repeats some lanes of the one before; only a lone vector is masked. On AVX2 a lone
+/// vector that is not `PARTIAL` may still be as short as one of its halves, which then overlap.
 #[derive(Clone, Copy)]
 pub(super) struct Sums<T: Entry, S: Simd, const ROWS: usize, const VECTORS: usize, const PARTIAL: bool> {
     simd: S,
@@ -62,21 +63,19 @@ impl<T: Entry, S: Simd, const ROWS: usize, const VECTORS: usize, const PARTIAL: 
             // SAFETY: the caller vouches for the column, each entry of which has `PARTS` reals.
             let a = unsafe { *a.byte_offset(offsets[ROW / T::PARTS]).cast::<T::Real>().add(ROW % T::PARTS) };
             add_multiple(&mut self.rows[ROW], Vector::splat(self.simd, a), &b);
+            // Three vectors leave one register for A, which the compiler would share by spilling sums.
+            if const { VECTORS == 3 } {
+                settle(&mut self.rows[ROW]);
+            }
         });
     }
 
     /// Ends a step for the compiler, which would otherwise overlap unrolled steps and run out of AVX2's 16 registers.
     #[inline(always)]
     pub fn settle(&mut self) {
-        #[cfg(target_arch = "x86_64")]
-        if const { matches!(S::ISA, Isa::Avx2) } {
-            unroll!(ROW < ROWS => {
-                unroll!(AT < VECTORS => {
-                    // SAFETY: the token proves AVX2, where a vector is one 256-bit register.
-                    unsafe { hold_in_register(&mut *(&raw mut self.rows[ROW][AT]).cast()) };
-                });
-            });
-        }
+        unroll!(ROW < ROWS => {
+            settle(&mut self.rows[ROW]);
+        });
     }
 
     /// After the last step: turns each pair of rows into a complex one, and moves those to the front.
@@ -150,7 +149,10 @@ impl<T: Entry, S: Simd, const ROWS: usize, const VECTORS: usize, const PARTIAL: 
                     self.rows[ROW][AT].store(to.offset(ROW as isize * stride).add(AT * Self::LANES));
                 });
                 lasts[ROW] = self.rows[ROW][VECTORS - 1];
-                if const { !is_masked::<S>(VECTORS, PARTIAL) } {
+                if const { is_halved::<S>(VECTORS, PARTIAL) } {
+                    let row = to.offset(ROW as isize * stride);
+                    halves::store(lasts[ROW], [row, row.add(self.last_lanes - Self::LANES / 2)]);
+                } else if const { !is_masked::<S>(VECTORS, PARTIAL) } {
                     lasts[ROW].store(last.offset(ROW as isize * stride));
                 } else if const { matches!(S::ISA, Isa::Avx512) } {
                     lasts[ROW].store_partial(last.offset(ROW as isize * stride), self.last_lanes);
@@ -163,16 +165,12 @@ impl<T: Entry, S: Simd, const ROWS: usize, const VECTORS: usize, const PARTIAL: 
     }
 }
 
-#[cfg(target_arch = "x86_64")]
-#[target_feature(enable = "avx")]
-#[inline]
-fn hold_in_register(vector: &mut sunder_simd::x86::__m256) {
-    // SAFETY: the assembly is empty.
-    unsafe { std::arch::asm!("/* {} */", inout(ymm_reg)(*vector), options(nomem, nostack, preserves_flags)) };
-}
-
 const fn is_masked<S: Simd>(vectors: usize, partial: bool) -> bool {
     partial && (vectors == 1 || matches!(S::ISA, Isa::Avx512))
+}
+
+const fn is_halved<S: Simd>(vectors: usize, partial: bool) -> bool {
+    halves::exist::<S>() && vectors == 1 && !partial
 }
 
 /// The real at which the last vector of a row starts.
@@ -196,6 +194,8 @@ unsafe fn load_row<T: Entry, S: Simd, const VECTORS: usize, const PARTIAL: bool>
         let last = from.add(last_start::<T, S, VECTORS, PARTIAL>(last_lanes));
         let mut row = [if const { is_masked::<S>(VECTORS, PARTIAL) } {
             Vector::load_partial(simd, last, last_lanes)
+        } else if const { is_halved::<S>(VECTORS, PARTIAL) } {
+            halves::load(simd, [last, last.add(last_lanes - lanes / 2)])
         } else {
             Vector::load(simd, last)
         }; VECTORS];

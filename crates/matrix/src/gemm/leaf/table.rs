@@ -2,7 +2,7 @@
 
 use sunder_simd::{Isa, Simd, Vector};
 
-use super::{Dots, Job, Kernels, Leaf, MAX_DOTS, MAX_ROWS, Pack, PackedTile, Wide, dot, pack, tile};
+use super::{Dots, Job, Kernels, Leaf, MAX_DOTS, MAX_ROWS, Pack, PackedTile, Wide, dot, halves, pack, tile, transpose};
 use crate::gemm::{blocking::Tiling, scalar::Entry};
 
 const fn is_portable<S: Simd>() -> bool {
@@ -60,13 +60,14 @@ impl<T: Entry> Kernels<T> {
                 tallest::<S>(3) / T::PARTS,
                 tallest::<S>(4) / T::PARTS,
             ],
+            least_lanes: <Wide<T, S>>::LANES / T::PARTS / if halves::exist::<S>() { 2 } else { 1 },
             tiles: by_shape!(1 2 3 4 5 6 7 8),
             tiling: tiling::<T, S>(),
             packed_tiles,
             dot_shape,
             dots: [dots::<T, S, 1>(), dots::<T, S, 2>(), dots::<T, S, 3>(), dots::<T, S, 4>()],
             copy_rows: pack::copy_rows::<T::Real, S>,
-            copy_columns: if is_portable::<S>() { pack::gather::<T> } else { pack::copy_columns::<T, S> },
+            copy_columns: if is_portable::<S>() { transpose::gather::<T> } else { transpose::copy_columns::<T, S> },
             panels_of_a,
             panels_of_b,
         }
@@ -85,7 +86,10 @@ const fn tiles<T: Entry, S: Simd, const ROWS: usize, const VECTORS: usize>() -> 
     } else if is_portable::<S>() {
         let pieced = tile::pieced::<T, S, ROWS, VECTORS>;
         [if ROWS == 4 && VECTORS == 2 { tile::unpacked::<T, S, ROWS, VECTORS, false> } else { pieced }, pieced]
-    } else if <Wide<T, S>>::LANES == T::PARTS {
+    } else if <Wide<T, S>>::LANES == T::PARTS
+        || VECTORS == 1 && halves::exist::<S>() && <Wide<T, S>>::LANES == 2 * T::PARTS
+    {
+        // No vector is ever too short.
         [tile::unpacked::<T, S, ROWS, VECTORS, false>; 2]
     } else if VECTORS > 1 || matches!(S::ISA, Isa::Avx512) {
         // Being ready for a partial vector costs these nothing.

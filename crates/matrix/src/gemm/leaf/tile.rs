@@ -2,7 +2,7 @@
 
 use sunder_simd::{Isa, Simd, Vector, prefetch};
 
-use super::{Wide, sums::Sums, token};
+use super::{Ahead, Wide, sums::Sums, token};
 use crate::gemm::{Scaling, blocking::CACHE_LINE, scalar::Entry};
 
 /// How many steps ahead a packed tile prefetches B from L2.
@@ -27,6 +27,8 @@ pub(crate) struct Job<T> {
     pub last_lanes: usize,
     pub scaling: Scaling<T>,
     pub conjugate: [bool; 2],
+    /// Null, or what to prefetch meanwhile, which the job borrows exclusively.
+    pub ahead: *mut Ahead,
 }
 
 /// A place that a product is added to, `offset` entries from the tile's own.
@@ -64,9 +66,16 @@ pub(super) unsafe fn unpacked<T: Entry, S: Simd, const ROWS: usize, const VECTOR
                     let (mut a, mut b, mut steps) =
                         (job.a.offset(top as isize * job.a_strides.0), job.b.add(left), job.depth);
                     loop {
-                        sums.step(a, &offsets, b);
-                        (a, b) = (a.wrapping_offset(job.a_strides.1), b.wrapping_offset(job.b_stride));
-                        steps -= 1;
+                        let mut run = if job.ahead.is_null() { steps } else { (*job.ahead).fetch(steps) };
+                        steps -= run;
+                        loop {
+                            sums.step(a, &offsets, b);
+                            (a, b) = (a.wrapping_offset(job.a_strides.1), b.wrapping_offset(job.b_stride));
+                            run -= 1;
+                            if run == 0 {
+                                break;
+                            }
+                        }
                         if steps == 0 {
                             break;
                         }
