@@ -174,15 +174,24 @@ impl<'a> Transform<'a> {
                 (0..4).for_each(|i| self.node(node.below(2, i), offset + i * (len / 4), len / 4, terms));
                 return leaf::step::<true>(arch, 4, Tile::across(own, outputs, 1, len / 4), node);
             }
-            for first in (0..self.inputs).step_by(digits) {
-                self.sweep::<false>(own.at(first, 0), digits, node, 1, len);
-            }
+            self.sweep_groups::<false>(own, self.inputs, node, len);
             for (i, factors) in terms.iter().enumerate() {
                 leaf::multiply(arch, own, factors.map(|factor| factor.at(0, offset)), digits, len, i > 0);
             }
-            for first in (0..outputs).step_by(digits) {
-                self.sweep::<true>(own.at(first, 0), digits.min(outputs - first), node, 1, len);
-            }
+            self.sweep_groups::<true>(own, outputs, node, len);
+        }
+    }
+
+    /// All steps within one node, for as many of `count` arrays at a time as fill a block.
+    ///
+    /// # Safety
+    /// As for [`Transform::sweep`].
+    unsafe fn sweep_groups<const INVERSE: bool>(&self, start: Arrays, count: usize, node: Node, len: usize) {
+        let (group, mut first) = (self.plan.digits() * (self.block >> len.ilog2()), 0);
+        while first < count {
+            // SAFETY: the caller vouches for the arrays.
+            unsafe { self.sweep::<INVERSE>(start.at(first, 0), group.min(count - first), node, 1, len) };
+            first += group;
         }
     }
 

@@ -5,7 +5,7 @@
 
 use std::hint::select_unpredictable;
 
-use sunder_core::{Context, Error, ErrorKind, Result, Scratch};
+use sunder_core::{Context, Error, ErrorKind, Isa, Result, Scratch};
 
 use super::{
     crt::{Garner, Residues},
@@ -39,13 +39,14 @@ pub fn mul_mod(r: &mut [u64], a: &[u64], b: &[u64], modulus: u64, cx: &Context) 
 pub const TYPICAL_SHARE: f64 = 1.0 / 6.0;
 
 /// How many primes a product of `terms` coefficients takes, if each is a sum of `summands` products.
-pub fn primes_needed(modulus: u64, terms: usize, summands: f64) -> usize {
-    primes_for(modulus, terms.next_power_of_two().ilog2(), summands).map_or(MAX_PRIMES, Primes::count)
+pub fn primes_needed(modulus: u64, terms: usize, summands: f64, cx: &Context) -> usize {
+    primes_for(modulus, terms.next_power_of_two().ilog2(), summands, cx).map_or(MAX_PRIMES, Primes::count)
 }
 
-fn primes_for(modulus: u64, log_len: u32, summands: f64) -> Result<Primes> {
+fn primes_for(modulus: u64, log_len: u32, summands: f64, cx: &Context) -> Result<Primes> {
     let primes = primes_spanning(summands * ((modulus - 1) as f64).powi(2))?;
-    Ok(if primes.count() > 1 { Primes::direct(modulus, log_len).unwrap_or(primes) } else { primes })
+    let direct = (primes.count() > 1).then(|| Primes::direct(modulus, log_len)).flatten();
+    Ok(direct.filter(|direct| !direct.0[0].tight || cx.isa() != Isa::Portable).unwrap_or(primes))
 }
 
 /// Writes the first `r.len()` coefficients of the product of `a` and `b`, each in three words of two's complement.
@@ -192,7 +193,7 @@ impl ModPlan {
     /// A plan for coefficients that are sums of `summands` products.
     fn new(modulus: u64, shape: Shape, summands: f64, cx: &Context) -> Result<Self> {
         let (ring, largest) = (Modulus::new(modulus)?, modulus - 1);
-        let primes = primes_for(modulus, shape.log_full, summands)?;
+        let primes = primes_for(modulus, shape.log_full, summands, cx)?;
         let format = Format::words(u64::BITS - largest.leading_zeros(), false);
         // The digits are below 2^46, or there is just one, so doubles give their quotient to within 0.1.
         let weights = Weights::new(ring, primes.0[..primes.count() - 1].iter().map(|prime| prime.modulus), 1.0);

@@ -7,7 +7,8 @@
 //!
 //! Any other prime below 2^50 is *tight*: its products take two more operations, and every butterfly reduces its sum or
 //! its first input. With roots up to 0.59 p, a product of x is at most p / 2 + 0.15 |x|. So no value in memory passes
-//! 1.9 p and no multiplicand 2.9 p, whose quotient stays below 2^51. Only a caller's own modulus is ever tight.
+//! 1.9 p and no multiplicand 2.9 p, whose quotient stays below 2^51. Only a caller's own modulus is ever tight,
+//! and never on the portable path.
 
 use once_cell::race::OnceBox;
 

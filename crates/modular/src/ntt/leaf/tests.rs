@@ -1,5 +1,6 @@
 //! The arithmetic at the edge of its bounds, which no transform of a testable length comes near.
 
+use sunder_core::Isa;
 use sunder_harness::{Rng, contexts::each_isa};
 
 use super::{Leaves, Rows};
@@ -10,6 +11,9 @@ fn check(prime: &Prime, largest: f64, root: f64) {
     let (mut rng, p) = (Rng::new(prime.modulus), i128::from(prime.modulus));
     let mut near = |bound: f64| (bound * prime.value * (1.0 - rng.unit() / 1000.0)).floor() * rng.pick(&[1.0, -1.0]);
     each_isa(|cx| {
+        if prime.tight && cx.isa() == Isa::Portable {
+            return;
+        }
         let leaves = Leaves::new(cx.arch(), prime);
         for _ in 0..100 {
             let (w, [x, y]) = (near(root), [[(); 64]; 2].map(|row| row.map(|()| near(largest))));

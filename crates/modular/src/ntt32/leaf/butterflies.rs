@@ -162,10 +162,11 @@ pub(in crate::ntt32) fn step<S: Lanes>(simd: S, twiddles: &Twiddles, step: Step,
 pub(in crate::ntt32) fn double_step<S: Lanes, const DOWN: bool>(
     simd: S,
     twiddles: &Twiddles,
-    rows: [&mut [u32]; 4],
+    [a, b, c, d]: [&mut [u32]; 4],
     block: usize,
 ) {
-    Field::new(simd, twiddles).four::<DOWN>(rows.map(cast_slice_mut), block);
+    let quarters = [cast_slice_mut(a), cast_slice_mut(b), cast_slice_mut(c), cast_slice_mut(d)];
+    Field::new(simd, twiddles).four::<DOWN>(quarters, block);
 }
 
 /// Every layer from `block`, of at least four registers, down to single registers.

@@ -24,7 +24,7 @@ impl Ring<'_> {
     /// A plan, unless transforms modulo primes have to serve or are cheaper, with room for `summands` products in a sum.
     pub(super) fn fft_plan(self, shape: Shape, factors: [usize; 2], products: usize, summands: f64) -> Option<Plan> {
         let plan = Plan::new(self.modulus, shape, factors, products, self.cx)?;
-        let primes = ntt::primes_needed(self.modulus.value(), shape.terms(), summands);
+        let primes = ntt::primes_needed(self.modulus.value(), shape.terms(), summands, self.cx);
         // The primes have the higher fixed cost, which each transform that they save makes up for sooner.
         let saved = (4 * plan.digits() - 1).checked_sub(TRANSFORMS_PER_PRIME * primes);
         saved.is_none_or(|saved| factors[0].min(factors[1]) < self.cx.cutoff(&poly::NTT_EVEN) >> saved).then_some(plan)
