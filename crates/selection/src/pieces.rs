@@ -56,6 +56,12 @@ impl Pieces {
 
     /// Runs `task(start, piece)` on each piece of `items`.
     pub fn for_each<T: Send>(self, items: &mut [T], cx: &Context, task: impl Fn(usize, &mut [T]) + Sync) {
+        self.for_each_erased(items, cx, &task);
+    }
+
+    /// Not generic in the task, which is then compiled once and not for each of the two ways to call it.
+    #[inline(never)]
+    fn for_each_erased<T: Send>(self, items: &mut [T], cx: &Context, task: &(dyn Fn(usize, &mut [T]) + Sync)) {
         if self.count == 1 {
             return task(0, items);
         }
@@ -69,26 +75,24 @@ impl Pieces {
         task: impl Fn(Range<usize>) -> R + Sync,
         fold: impl Fn(R, R) -> R + Sync,
     ) -> R {
-        if self.count == 1 {
-            return task(0..self.len);
-        }
-        reduce(0..self.len.div_ceil(self.step()), &|piece| task(self.range(piece)), &fold, cx)
+        self.reduce_range(0..if self.count == 1 { 1 } else { self.len.div_ceil(self.step()) }, cx, &task, &fold)
     }
-}
 
-fn reduce<R: Send>(
-    pieces: Range<usize>,
-    task: &(dyn Fn(usize) -> R + Sync),
-    fold: &(dyn Fn(R, R) -> R + Sync),
-    cx: &Context,
-) -> R {
-    if pieces.len() <= 1 {
-        return task(pieces.start);
+    #[inline(never)]
+    fn reduce_range<R: Send>(
+        self,
+        pieces: Range<usize>,
+        cx: &Context,
+        task: &(dyn Fn(Range<usize>) -> R + Sync),
+        fold: &(dyn Fn(R, R) -> R + Sync),
+    ) -> R {
+        if pieces.len() <= 1 {
+            return task(self.range(pieces.start));
+        }
+        let (middle, reduce) = (pieces.start.midpoint(pieces.end), |pieces| self.reduce_range(pieces, cx, task, fold));
+        let (first, second) = cx.join(|| reduce(pieces.start..middle), || reduce(middle..pieces.end));
+        fold(first, second)
     }
-    let middle = pieces.start.midpoint(pieces.end);
-    let (first, second) =
-        cx.join(|| reduce(pieces.start..middle, task, fold, cx), || reduce(middle..pieces.end, task, fold, cx));
-    fold(first, second)
 }
 
 /// Joins what two pieces counted.

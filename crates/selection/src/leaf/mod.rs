@@ -169,7 +169,8 @@ impl<W: Word, S: Narrow<W>> Leaves<W> for S {
     }
 
     fn occurrences(&self, keys: &[W], value: W) -> usize {
-        vectorized!(*self, scan::occurrences(keys, value))
+        let simd = *self;
+        vectorized!(simd, scan::occurrences(simd, keys, value))
     }
 
     fn fill(&self, keys: &mut [W], value: W) {

@@ -3,7 +3,11 @@
 use bytemuck::cast_slice;
 use sunder_simd::prefetch;
 
-use super::{lanes::Lanes, merge::reverse, order::Compare};
+use super::{
+    lanes::{Lanes, hidden_one},
+    merge::reverse,
+    order::Compare,
+};
 use crate::{wanted::End, word::Word};
 
 const UNROLL: usize = 4;
@@ -93,10 +97,21 @@ pub fn extreme<W: Word, S: Lanes<W>>(simd: S, keys: &[W], end: End, compare: imp
     words.iter().copied().fold(words[0], pick)
 }
 
-/// How many of the keys, fewer than 2^31, have the bits of `value`. The compiler vectorises it.
+/// How many of the keys, fewer than 2^31, have the bits of `value`.
 #[inline(always)]
-pub fn occurrences<W: Word>(keys: &[W], value: W) -> usize {
-    keys.iter().fold(W::zero(), |count, &key| count.wrapping_add(&W::truncated((key == value).into()))).into() as usize
+pub fn occurrences<W: Word, S: Lanes<W>>(simd: S, keys: &[W], value: W) -> usize {
+    let (sought, ones) = (simd.splat(value), simd.splat(hidden_one()));
+    let (groups, mut counts) = (keys.chunks_exact(2 * UNROLL * S::LANES), [simd.splat(W::zero()); UNROLL]);
+    let in_tail = groups.remainder().iter().filter(|&&key| key == value).count();
+    for group in groups {
+        for i in 0..2 * UNROLL {
+            // SAFETY: the group has that many vectors.
+            let keys = unsafe { simd.load(group.as_ptr().add(i * S::LANES)) };
+            counts[i % UNROLL] = simd.count(counts[i % UNROLL], simd.equal(keys, sought), ones);
+        }
+    }
+    let lanes: &[W] = cast_slice(&counts);
+    in_tail + lanes.iter().fold(W::zero(), |sum, lane| sum.wrapping_add(lane)).into() as usize
 }
 
 /// Swaps `front` with the mirror image of `back`, which is as long.

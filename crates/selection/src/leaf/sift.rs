@@ -4,7 +4,7 @@ use bytemuck::cast_slice;
 
 use super::{
     Room,
-    lanes::Lanes,
+    lanes::{Lanes, hidden_one},
     order::Compare,
     scan::{PREFETCH_BYTES, prefetch_words},
 };
@@ -46,12 +46,10 @@ pub fn sift<'a, W: Word, S: Lanes<W>>(
     mut room: Room<'a, W>,
     compare: impl Compare<W>,
 ) -> (usize, &'a mut [W]) {
-    let mut tallies = [(bands[0], simd.splat(W::zero())); MOST_BANDS];
-    let tallies = &mut tallies[..bands.len()];
-    for ((viewed, _), band) in tallies.iter_mut().zip(bands) {
-        *viewed = Band { edge: compare.bound(band.edge), ceiling: compare.bound(band.ceiling) };
-    }
-    let ((lowest, lowest_count), others) = tallies.split_first_mut().expect("a band");
+    let (viewed, ones) = (viewed(bands, compare), simd.splat(hidden_one()));
+    let mut counts = [simd.splat(W::zero()); MOST_BANDS];
+    let (lowest, others) = viewed[..bands.len()].split_first().expect("a band");
+    let [lowest_count, other_counts @ ..] = &mut counts;
     let (lowest_edge, lowest_ceiling) = (simd.splat(lowest.edge), simd.splat(lowest.ceiling));
     let (vectors, mut read, mut kept) = (group::<W, S>(), 0, 0);
     for group in keys[..keys.len().min(MOST_KEYS)].chunks_exact(vectors * S::LANES) {
@@ -67,15 +65,15 @@ pub fn sift<'a, W: Word, S: Lanes<W>>(
         for i in 0..vectors {
             views[i] = compare.view(simd, load(i));
             passed_lowest[i] = compare.above(simd, views[i], lowest_edge);
-            *lowest_count = simd.count(*lowest_count, passed_lowest[i]);
+            *lowest_count = simd.count(*lowest_count, passed_lowest[i], ones);
         }
         // Each key ends up with the ceiling of the last edge that it passes.
         let mut ceilings = [lowest_ceiling; GROUP];
-        for (band, count) in others.iter_mut() {
+        for (band, count) in others.iter().zip(&mut *other_counts) {
             let (edge, ceiling) = (simd.splat(band.edge), simd.splat(band.ceiling));
             for i in 0..vectors {
                 let passed = compare.above(simd, views[i], edge);
-                *count = simd.count(*count, passed);
+                *count = simd.count(*count, passed, ones);
                 ceilings[i] = simd.select(passed, ceiling, ceilings[i]);
             }
         }
@@ -86,10 +84,25 @@ pub fn sift<'a, W: Word, S: Lanes<W>>(
             kept += inside.count_ones() as usize;
         }
     }
-    for (total, (_, count)) in above.iter_mut().zip(tallies) {
-        let lanes: &[W] = cast_slice(std::slice::from_ref(count));
-        *total += lanes.iter().map(|&lane| lane.into() as usize).sum::<usize>();
-    }
+    add_up::<W>(above, cast_slice(&counts[..bands.len()]), S::LANES);
     // SAFETY: the stores wrote every place below `kept`.
     (read, unsafe { room.first(kept).written() })
+}
+
+/// The bands as `compare` takes them. Inside a leaf, this loop and the next would become slow scatters and gathers.
+#[inline(never)]
+fn viewed<W: Word>(bands: &[Band<W>], compare: impl Compare<W>) -> [Band<W>; MOST_BANDS] {
+    let mut viewed = [Band { edge: W::zero(), ceiling: W::zero() }; MOST_BANDS];
+    for (viewed, band) in viewed.iter_mut().zip(bands) {
+        *viewed = Band { edge: compare.bound(band.edge), ceiling: compare.bound(band.ceiling) };
+    }
+    viewed
+}
+
+/// Adds the sum of each `lanes` counts to its total.
+#[inline(never)]
+fn add_up<W: Word>(totals: &mut [usize], counts: &[W], lanes: usize) {
+    for (total, lanes) in totals.iter_mut().zip(counts.chunks(lanes)) {
+        *total += lanes.iter().map(|&lane| lane.into() as usize).sum::<usize>();
+    }
 }

@@ -1,4 +1,4 @@
-//! The pass of [`sift`](super::sift::sift) for bands of whole cells, which compares four or eight times the keys at once.
+//! The pass of [`sift`](super::sift::sift) for bands of whole cells, which compares bytes instead of words.
 //!
 //! The number of edges that a cell passes is the index of the only band that can hold it. The few keys inside are
 //! copied one by one, which costs less than splitting every vector.
@@ -9,6 +9,7 @@ use super::{
     Band, Room,
     cells::Narrow,
     grid::{Grid, Spacing},
+    lanes::hidden_one,
     scan::{PREFETCH_BYTES, prefetch_words},
 };
 use crate::word::Word;
@@ -47,7 +48,7 @@ pub fn sift_cells<'a, W: Word, S: Narrow<W>>(
     mut room: Room<'a, W>,
     spacing: impl Spacing<W>,
 ) -> (usize, &'a mut [W]) {
-    let zero = simd.splat_byte(0);
+    let (zero, ones) = (simd.splat_byte(0), simd.splat_byte(hidden_one()));
     let mut ends = [[i8::MIN; TABLE_BANDS + 1]; MOST_CELL_BANDS / TABLE_BANDS];
     let mut tallies = [(zero, zero); MOST_CELL_BANDS];
     let tallies = &mut tallies[..bands.len()];
@@ -73,7 +74,7 @@ pub fn sift_cells<'a, W: Word, S: Narrow<W>>(
             let mut passed = [zero; GROUP];
             for (edge, count) in tallies {
                 for i in 0..vectors {
-                    [*count, passed[i]] = simd.count_greater([*count, passed[i]], cells[i], *edge);
+                    [*count, passed[i]] = simd.count_greater([*count, passed[i]], cells[i], *edge, ones);
                 }
             }
             for i in 0..vectors {

@@ -3,6 +3,7 @@
 use std::ops::RangeInclusive;
 
 use crate::{
+    generic::small::insertion_sort,
     leaf::{Band, CellBands, Grid, LAST_CELL, MOST_CELL_BANDS},
     word::{Coding, Word},
 };
@@ -25,7 +26,7 @@ pub struct Plan<W> {
 impl<W: Word> Plan<W> {
     /// Bands that cover the `windows` of a sorted sample. They are cells only if there are `vectors`.
     pub fn new(mut windows: Vec<RangeInclusive<W>>, sample: &[W], coding: Coding<W>, vectors: bool) -> Self {
-        windows.sort_unstable_by_key(|window| *window.start());
+        insertion_sort(&mut windows, &|a, b| a.start() < b.start());
         let exact = Self::exact(&windows, sample, coding.last_number());
         let most_weight = exact.weight + windows.len() * sample.len() / WIDENING;
         let coarse = vectors.then(|| Self::on_grid(&windows, sample, coding)).flatten();
@@ -41,7 +42,7 @@ impl<W: Word> Plan<W> {
                 edges.extend([end.saturating_sub(W::one()), end]);
             }
         }
-        edges.sort_unstable();
+        insertion_sort(&mut edges, &W::lt);
         edges.dedup();
         let band = |(i, &edge): (usize, &W)| {
             let (first, next_edge) = (edge.saturating_add(W::one()), *edges.get(i + 1).unwrap_or(&W::MAX));

@@ -36,7 +36,7 @@ impl<W: Word> Engine<'_, W> {
         self.merge_back(keys, kept, &mut scratch)
     }
 
-    /// Each half sets its outliers aside; the halves trade those that belong to the other, and each merges its own back.
+    /// Each half sets its outliers aside, hands over those that belong to the other, and merges its own back.
     fn mend_halves(&self, keys: &mut [W], scratch: (&mut [W], &mut [W])) -> bool {
         let middle = keys.len() / 2;
         let (left, right) = keys.split_at_mut(middle);

@@ -163,6 +163,24 @@ fn every_tail<T: Sample + Key>() {
     }
 }
 
+fn every_counted_tail<T: Sample + Key>() {
+    let mut rng = Rng::new(6);
+    for len in 9000..9128 {
+        let keys = Vec::from_iter((0..len).map(|_| T::spread(rng.below(2) << 63)));
+        each_isa(|cx| {
+            let mut sorted = Guarded::new(&keys, Edge::End);
+            sort_with(&mut sorted, cx);
+            check_sorted(&sorted, fingerprint(&keys)).unwrap();
+        });
+    }
+}
+
+#[test]
+fn counting_a_few_values_stays_inside_the_slice() {
+    every_counted_tail::<u32>();
+    every_counted_tail::<f64>();
+}
+
 #[test]
 fn passes_in_place_stay_inside_their_slice() {
     every_tail::<f32>();

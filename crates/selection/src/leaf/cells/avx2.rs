@@ -14,7 +14,7 @@ impl Bytes for Avx2 {
         fn clamp_bytes(a: __m256i, least: __m256i, most: __m256i) -> __m256i {
             _mm256_min_epi8(_mm256_max_epi8(a, least), most)
         }
-        fn count_greater(counts: [__m256i; 2], a: __m256i, b: __m256i) -> [__m256i; 2] {
+        fn count_greater(counts: [__m256i; 2], a: __m256i, b: __m256i, _ones: __m256i) -> [__m256i; 2] {
             let greater = _mm256_cmpgt_epi8(a, b);
             [_mm256_sub_epi8(counts[0], greater), _mm256_sub_epi8(counts[1], greater)]
         }

@@ -14,9 +14,9 @@ impl Bytes for Avx512 {
         fn clamp_bytes(a: __m512i, least: __m512i, most: __m512i) -> __m512i {
             _mm512_min_epi8(_mm512_max_epi8(a, least), most)
         }
-        fn count_greater(counts: [__m512i; 2], a: __m512i, b: __m512i) -> [__m512i; 2] {
-            let ([first, second], greater, one) = (counts, _mm512_cmpgt_epi8_mask(a, b), _mm512_set1_epi8(1));
-            [_mm512_mask_add_epi8(first, greater, first, one), _mm512_mask_add_epi8(second, greater, second, one)]
+        fn count_greater(counts: [__m512i; 2], a: __m512i, b: __m512i, ones: __m512i) -> [__m512i; 2] {
+            let ([first, second], greater) = (counts, _mm512_cmpgt_epi8_mask(a, b));
+            [_mm512_mask_add_epi8(first, greater, first, ones), _mm512_mask_add_epi8(second, greater, second, ones)]
         }
         fn set_of_greater(a: __m512i, b: __m512i) -> u64 { _mm512_cmpgt_epi8_mask(a, b) }
         fn look_up(table: [i8; 16], indices: __m512i) -> __m512i { _mm512_shuffle_epi8(must_cast([table; 4]), indices) }

@@ -24,8 +24,14 @@ pub trait Bytes: Copy {
 
     fn splat_byte(self, byte: i8) -> Self::Bytes;
     fn clamp_bytes(self, a: Self::Bytes, least: Self::Bytes, most: Self::Bytes) -> Self::Bytes;
-    /// Both `counts`, plus one where `a > b`. They wrap.
-    fn count_greater(self, counts: [Self::Bytes; 2], a: Self::Bytes, b: Self::Bytes) -> [Self::Bytes; 2];
+    /// Both `counts`, plus one where `a > b`. They wrap. `ones` is as for [`Lanes::count`].
+    fn count_greater(
+        self,
+        counts: [Self::Bytes; 2],
+        a: Self::Bytes,
+        b: Self::Bytes,
+        ones: Self::Bytes,
+    ) -> [Self::Bytes; 2];
     /// The set of the lanes where `a > b`.
     fn set_of_greater(self, a: Self::Bytes, b: Self::Bytes) -> u64;
     /// The entry of the table at each index, which must be below 16.

@@ -16,7 +16,7 @@ impl Bytes for Neon {
         fn clamp_bytes(a: int8x16_t, least: int8x16_t, most: int8x16_t) -> int8x16_t {
             vminq_s8(vmaxq_s8(a, least), most)
         }
-        fn count_greater(counts: [int8x16_t; 2], a: int8x16_t, b: int8x16_t) -> [int8x16_t; 2] {
+        fn count_greater(counts: [int8x16_t; 2], a: int8x16_t, b: int8x16_t, _ones: int8x16_t) -> [int8x16_t; 2] {
             let greater = must_cast(vcgtq_s8(a, b));
             [vsubq_s8(counts[0], greater), vsubq_s8(counts[1], greater)]
         }
@@ -24,7 +24,9 @@ impl Bytes for Neon {
             let bits = vandq_u8(vcgtq_s8(a, b), must_cast([[1u8, 2, 4, 8, 16, 32, 64, 128]; 2]));
             u64::from(vaddv_u8(vget_low_u8(bits))) | u64::from(vaddv_u8(vget_high_u8(bits))) << 8
         }
-        fn look_up(table: [i8; 16], indices: int8x16_t) -> int8x16_t { vqtbl1q_s8(must_cast(table), must_cast(indices)) }
+        fn look_up(table: [i8; 16], indices: int8x16_t) -> int8x16_t {
+            vqtbl1q_s8(must_cast(table), must_cast(indices))
+        }
     }
 }
 

@@ -19,7 +19,7 @@ impl Bytes for Portable {
     }
 
     #[inline(always)]
-    fn count_greater(self, counts: [i8; 2], a: i8, b: i8) -> [i8; 2] {
+    fn count_greater(self, counts: [i8; 2], a: i8, b: i8, _: i8) -> [i8; 2] {
         counts.map(|count| count.wrapping_add((a > b).into()))
     }
 

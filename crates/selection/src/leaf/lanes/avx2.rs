@@ -30,6 +30,7 @@ impl Lanes<i32> for Avx2 {
         fn flip_negative(a: __m256i, bits: __m256i) -> __m256i {
             _mm256_xor_si256(a, _mm256_and_si256(_mm256_srai_epi32::<31>(a), bits))
         }
+        fn equal(a: __m256i, b: __m256i) -> __m256i { _mm256_cmpeq_epi32(a, b) }
         fn greater(a: __m256i, b: __m256i) -> __m256i { _mm256_cmpgt_epi32(a, b) }
         fn greater_as_floats(a: __m256i, b: __m256i) -> __m256i {
             must_cast(_mm256_cmp_ps::<_CMP_NLE_UQ>(must_cast(a), must_cast(b)))
@@ -39,7 +40,7 @@ impl Lanes<i32> for Avx2 {
         fn select(mask: __m256i, chosen: __m256i, otherwise: __m256i) -> __m256i {
             must_cast(_mm256_blendv_ps(must_cast(otherwise), must_cast(chosen), must_cast(mask)))
         }
-        fn count(counts: __m256i, mask: __m256i) -> __m256i { _mm256_sub_epi32(counts, mask) }
+        fn count(counts: __m256i, mask: __m256i, _ones: __m256i) -> __m256i { _mm256_sub_epi32(counts, mask) }
         fn sort_pair(a: __m256i, b: __m256i) -> (__m256i, __m256i) { (_mm256_min_epi32(a, b), _mm256_max_epi32(a, b)) }
         fn mirror<const GROUP>(a: __m256i) -> __m256i {
             match GROUP {
@@ -74,6 +75,7 @@ impl Lanes<i64> for Avx2 {
         fn flip_negative(a: __m256i, bits: __m256i) -> __m256i {
             _mm256_xor_si256(a, _mm256_and_si256(_mm256_cmpgt_epi64(_mm256_setzero_si256(), a), bits))
         }
+        fn equal(a: __m256i, b: __m256i) -> __m256i { _mm256_cmpeq_epi64(a, b) }
         fn greater(a: __m256i, b: __m256i) -> __m256i { _mm256_cmpgt_epi64(a, b) }
         fn greater_as_floats(a: __m256i, b: __m256i) -> __m256i {
             must_cast(_mm256_cmp_pd::<_CMP_NLE_UQ>(must_cast(a), must_cast(b)))
@@ -83,7 +85,7 @@ impl Lanes<i64> for Avx2 {
         fn select(mask: __m256i, chosen: __m256i, otherwise: __m256i) -> __m256i {
             must_cast(_mm256_blendv_pd(must_cast(otherwise), must_cast(chosen), must_cast(mask)))
         }
-        fn count(counts: __m256i, mask: __m256i) -> __m256i { _mm256_sub_epi64(counts, mask) }
+        fn count(counts: __m256i, mask: __m256i, _ones: __m256i) -> __m256i { _mm256_sub_epi64(counts, mask) }
         fn sort_pair(a: __m256i, b: __m256i) -> (__m256i, __m256i) {
             let (swapped, a, b) = (must_cast(_mm256_cmpgt_epi64(a, b)), must_cast(a), must_cast(b));
             (must_cast(_mm256_blendv_pd(a, b, swapped)), must_cast(_mm256_blendv_pd(b, a, swapped)))

@@ -67,6 +67,7 @@ impl Lanes<i32> for Avx512 {
         fn flip_negative(a: __m512i, bits: __m512i) -> __m512i {
             _mm512_xor_si512(a, _mm512_and_si512(_mm512_srai_epi32::<31>(a), bits))
         }
+        fn equal(a: __m512i, b: __m512i) -> __mmask16 { _mm512_cmpeq_epi32_mask(a, b) }
         fn greater(a: __m512i, b: __m512i) -> __mmask16 { _mm512_cmpgt_epi32_mask(a, b) }
         fn greater_as_floats(a: __m512i, b: __m512i) -> __mmask16 {
             _mm512_cmp_ps_mask::<_CMP_NLE_UQ>(must_cast(a), must_cast(b))
@@ -74,8 +75,8 @@ impl Lanes<i32> for Avx512 {
         fn select(mask: __mmask16, chosen: __m512i, otherwise: __m512i) -> __m512i {
             _mm512_mask_blend_epi32(mask, otherwise, chosen)
         }
-        fn count(counts: __m512i, mask: __mmask16) -> __m512i {
-            _mm512_mask_add_epi32(counts, mask, counts, _mm512_set1_epi32(1))
+        fn count(counts: __m512i, mask: __mmask16, ones: __m512i) -> __m512i {
+            _mm512_mask_add_epi32(counts, mask, counts, ones)
         }
         fn sort_pair(a: __m512i, b: __m512i) -> (__m512i, __m512i) {
             let least = _mm512_min_epi32(a, b);
@@ -127,6 +128,7 @@ impl Lanes<i64> for Avx512 {
         fn flip_negative(a: __m512i, bits: __m512i) -> __m512i {
             _mm512_xor_si512(a, _mm512_and_si512(_mm512_srai_epi64::<63>(a), bits))
         }
+        fn equal(a: __m512i, b: __m512i) -> __mmask8 { _mm512_cmpeq_epi64_mask(a, b) }
         fn greater(a: __m512i, b: __m512i) -> __mmask8 { _mm512_cmpgt_epi64_mask(a, b) }
         fn greater_as_floats(a: __m512i, b: __m512i) -> __mmask8 {
             _mm512_cmp_pd_mask::<_CMP_NLE_UQ>(must_cast(a), must_cast(b))
@@ -134,8 +136,8 @@ impl Lanes<i64> for Avx512 {
         fn select(mask: __mmask8, chosen: __m512i, otherwise: __m512i) -> __m512i {
             _mm512_mask_blend_epi64(mask, otherwise, chosen)
         }
-        fn count(counts: __m512i, mask: __mmask8) -> __m512i {
-            _mm512_mask_add_epi64(counts, mask, counts, _mm512_set1_epi64(1))
+        fn count(counts: __m512i, mask: __mmask8, ones: __m512i) -> __m512i {
+            _mm512_mask_add_epi64(counts, mask, counts, ones)
         }
         fn sort_pair(a: __m512i, b: __m512i) -> (__m512i, __m512i) {
             let least = _mm512_min_epi64(a, b);

@@ -9,12 +9,19 @@ mod neon;
 mod scalar;
 
 use bytemuck::Pod;
+use num_traits::One;
 use sunder_simd::Simd;
 
 use crate::word::{Coding, Word};
 
 /// The most words in any vector.
 pub const MOST_LANES: usize = 16;
+
+/// A one that the compiler cannot see through, or it would make two instructions of each masked increment.
+#[inline(always)]
+pub fn hidden_one<T: One>() -> T {
+    std::hint::black_box(T::one())
+}
 
 /// A token's operations on vectors of signed words. In a set of lanes as a `u32`, bit i stands for lane i.
 pub trait Lanes<W: Word>: Simd {
@@ -29,6 +36,7 @@ pub trait Lanes<W: Word>: Simd {
     fn add(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
     /// `a`, with `bits` inverted in its negative lanes.
     fn flip_negative(self, a: Self::Vector, bits: Self::Vector) -> Self::Vector;
+    fn equal(self, a: Self::Vector, b: Self::Vector) -> Self::Mask;
     fn greater(self, a: Self::Vector, b: Self::Vector) -> Self::Mask;
     /// Where `a <= b` is false of the words read as floats.
     fn greater_as_floats(self, a: Self::Vector, b: Self::Vector) -> Self::Mask;
@@ -36,8 +44,8 @@ pub trait Lanes<W: Word>: Simd {
     fn without(self, a: Self::Mask, b: Self::Mask) -> Self::Mask;
     fn set_of(self, mask: Self::Mask) -> u32;
     fn select(self, mask: Self::Mask, chosen: Self::Vector, otherwise: Self::Vector) -> Self::Vector;
-    /// `counts`, plus one in the lanes of `mask`.
-    fn count(self, counts: Self::Vector, mask: Self::Mask) -> Self::Vector;
+    /// `counts`, plus one in the lanes of `mask`. `ones` must be a splat of [`hidden_one`].
+    fn count(self, counts: Self::Vector, mask: Self::Mask, ones: Self::Vector) -> Self::Vector;
     /// The minimum and the maximum of each lane.
     fn sort_pair(self, a: Self::Vector, b: Self::Vector) -> (Self::Vector, Self::Vector);
     /// Reverses each group of `GROUP` lanes, a power of two from 2 to `LANES`.

@@ -20,6 +20,7 @@ impl Lanes<i32> for Neon {
         fn flip_negative(a: int32x4_t, bits: int32x4_t) -> int32x4_t {
             veorq_s32(a, vandq_s32(vshrq_n_s32::<31>(a), bits))
         }
+        fn equal(a: int32x4_t, b: int32x4_t) -> uint32x4_t { vceqq_s32(a, b) }
         fn greater(a: int32x4_t, b: int32x4_t) -> uint32x4_t { vcgtq_s32(a, b) }
         fn greater_as_floats(a: int32x4_t, b: int32x4_t) -> uint32x4_t {
             vmvnq_u32(vcleq_f32(must_cast(a), must_cast(b)))
@@ -29,7 +30,9 @@ impl Lanes<i32> for Neon {
         fn select(mask: uint32x4_t, chosen: int32x4_t, otherwise: int32x4_t) -> int32x4_t {
             vbslq_s32(mask, chosen, otherwise)
         }
-        fn count(counts: int32x4_t, mask: uint32x4_t) -> int32x4_t { vsubq_s32(counts, must_cast(mask)) }
+        fn count(counts: int32x4_t, mask: uint32x4_t, _ones: int32x4_t) -> int32x4_t {
+            vsubq_s32(counts, must_cast(mask))
+        }
         fn sort_pair(a: int32x4_t, b: int32x4_t) -> (int32x4_t, int32x4_t) { (vminq_s32(a, b), vmaxq_s32(a, b)) }
         fn mirror<const GROUP>(a: int32x4_t) -> int32x4_t {
             let pairs = vrev64q_s32(a);
@@ -59,6 +62,7 @@ impl Lanes<i64> for Neon {
         fn flip_negative(a: int64x2_t, bits: int64x2_t) -> int64x2_t {
             veorq_s64(a, vandq_s64(vshrq_n_s64::<63>(a), bits))
         }
+        fn equal(a: int64x2_t, b: int64x2_t) -> uint64x2_t { vceqq_s64(a, b) }
         fn greater(a: int64x2_t, b: int64x2_t) -> uint64x2_t { vcgtq_s64(a, b) }
         fn greater_as_floats(a: int64x2_t, b: int64x2_t) -> uint64x2_t {
             must_cast(vmvnq_u32(must_cast(vcleq_f64(must_cast(a), must_cast(b)))))
@@ -68,7 +72,9 @@ impl Lanes<i64> for Neon {
         fn select(mask: uint64x2_t, chosen: int64x2_t, otherwise: int64x2_t) -> int64x2_t {
             vbslq_s64(mask, chosen, otherwise)
         }
-        fn count(counts: int64x2_t, mask: uint64x2_t) -> int64x2_t { vsubq_s64(counts, must_cast(mask)) }
+        fn count(counts: int64x2_t, mask: uint64x2_t, _ones: int64x2_t) -> int64x2_t {
+            vsubq_s64(counts, must_cast(mask))
+        }
         fn sort_pair(a: int64x2_t, b: int64x2_t) -> (int64x2_t, int64x2_t) {
             let swapped = vcgtq_s64(a, b);
             (vbslq_s64(swapped, b, a), vbslq_s64(swapped, a, b))

@@ -27,6 +27,11 @@ impl<W: Word> Lanes<W> for Portable {
     }
 
     #[inline(always)]
+    fn equal(self, a: W, b: W) -> bool {
+        a == b
+    }
+
+    #[inline(always)]
     fn greater(self, a: W, b: W) -> bool {
         a > b
     }
@@ -52,7 +57,7 @@ impl<W: Word> Lanes<W> for Portable {
     }
 
     #[inline(always)]
-    fn count(self, counts: W, mask: bool) -> W {
+    fn count(self, counts: W, mask: bool, _: W) -> W {
         counts + W::truncated(mask.into())
     }
 
