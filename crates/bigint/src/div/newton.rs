@@ -2,9 +2,9 @@
 //!
 //! The top of the remainder times the reciprocal gives a block of the quotient, and the block times the divisor gives
 //! the next remainder. Of the first product only the top half is needed. The top of the second is known, so it is taken
-//! modulo B^len or B^len - 1. The reciprocal has a spare limb, so a block is nearly always right at once.
+//! modulo B^len or B^len ± 1. The reciprocal has a spare limb, so a block is nearly always right at once.
 
-use sunder_core::{Context, Result, Scratch};
+use sunder_core::{Context, Result, Scratch, cutoffs::bigint::TREE_THREADS};
 
 use super::{DivAlgorithm, divide_normalized, reciprocal::reciprocal};
 use crate::{
@@ -37,11 +37,19 @@ pub(super) struct Reciprocal {
 impl Reciprocal {
     /// Prepares the normalized `d` for blocks of up to `block` limbs.
     pub(super) fn new(d: &[u64], block: usize, cx: &Context) -> Result<Self> {
-        let (mut divisor, mut inverse) = (Scratch::try_new(d.len())?, Scratch::try_new(block + 2)?);
-        copy_padded(&mut divisor, d, cx);
-        reciprocal(&mut inverse, d, cx)?;
-        let divisor = Factor::cyclic(divisor, block, d.len() - d.len() / SHORTFALL, cx)?;
-        Ok(Self { divisor, inverse: Factor::whole(inverse, block + 1, cx)? })
+        let prepare_inverse = || {
+            let mut inverse = Scratch::try_new(block + 2)?;
+            reciprocal(&mut inverse, d, cx)?;
+            Factor::whole(inverse, block + 1, cx)
+        };
+        let prepare_divisor = || {
+            let mut divisor = Scratch::try_new(d.len())?;
+            copy_padded(&mut divisor, d, cx);
+            Factor::cyclic(divisor, block, d.len() - d.len() / SHORTFALL, cx)
+        };
+        // The first steps of the iteration are too short to keep other threads busy.
+        let (inverse, divisor) = cx.join_if(block >= cx.cutoff(&TREE_THREADS), prepare_inverse, prepare_divisor);
+        Ok(Self { divisor: divisor?, inverse: inverse? })
     }
 
     fn block(&self) -> usize {

@@ -15,7 +15,10 @@ use sunder_harness::{
     property,
 };
 
-use crate::oracle::{big, padded};
+use crate::{
+    oracle::{big, padded},
+    transforms::each_context_and_transform,
+};
 
 /// Divides in every way there is.
 fn check(a: &[u64], b: &[u64], cx: &Context) {
@@ -37,7 +40,7 @@ fn check(a: &[u64], b: &[u64], cx: &Context) {
 #[test]
 fn carry_heavy_operands_match_the_oracle() {
     let mut rng = Rng::new(10);
-    each_context(|cx| {
+    each_context_and_transform(|cx| {
         for _ in 0..60 {
             let (m, n) = (rng.log_uniform(0..=130), rng.log_uniform(1..=70));
             check(&any(&mut rng, m), &normalized(&mut rng, n), cx);
@@ -49,9 +52,9 @@ fn carry_heavy_operands_match_the_oracle() {
 #[test]
 fn remainders_at_either_end_match_the_oracle() {
     let mut rng = Rng::new(11);
-    each_context(|cx| {
+    each_context_and_transform(|cx| {
         for _ in 0..15 {
-            let (m, n) = (rng.log_uniform(1..=90), rng.log_uniform(1..=90));
+            let (m, n) = (rng.log_uniform(1..=200), rng.log_uniform(1..=200));
             let (q, b) = (big(&any(&mut rng, m)), normalized(&mut rng, n));
             for r in [BigUint::ZERO, big(&b) - 1u32] {
                 check(&padded(&(&q * big(&b) + r), m + n), &b, cx);

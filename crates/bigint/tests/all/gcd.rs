@@ -15,7 +15,7 @@ use sunder_harness::{
     property,
 };
 
-use crate::oracle::big;
+use crate::{oracle::big, transforms::each_context_and_transform};
 
 /// Checks every form. A common divisor that is a combination of both numbers is the greatest.
 fn check(a: &[u64], b: &[u64], cx: &Context) -> BigUint {
@@ -64,7 +64,7 @@ fn carry_heavy_operands_with_common_factors_match_the_oracle() {
 #[test]
 fn chosen_quotients_lead_back_to_the_gcd() {
     let mut rng = Rng::new(21);
-    each_context(|cx| {
+    each_context_and_transform(|cx| {
         for rarity in [3, 40, 1000] {
             let gcd = big(&normalized(&mut rng, 2));
             let (mut a, mut b) = (gcd.clone(), BigUint::ZERO);

@@ -9,4 +9,5 @@ mod pow_mod;
 mod product;
 mod sqrt;
 mod text;
+mod transforms;
 mod types;

@@ -11,7 +11,10 @@ use sunder_harness::{
     property,
 };
 
-use crate::oracle::{big, padded};
+use crate::{
+    oracle::{big, padded},
+    transforms::each_context_and_transform,
+};
 
 /// Prints and parses, into buffers that only just fit.
 fn check(a: &[u64], radix: u32, cx: &Context) {
@@ -43,7 +46,7 @@ fn every_radix_matches_the_oracle() {
 #[test]
 fn runs_of_extreme_digits_survive() {
     let mut rng = Rng::new(31);
-    each_context(|cx| {
+    each_context_and_transform(|cx| {
         for radix in [10, 10, 10, 3, 36] {
             let power = BigUint::from(radix).pow(rng.within(1..=1200) as u32);
             let lower = BigUint::from(radix).pow(rng.within(0..=1200) as u32);

@@ -168,6 +168,10 @@ fn text_with_signs_and_underscores() {
         assert_eq!((error.kind(), error.position()), (ErrorKind::Parse, Some(position)), "{text:?}");
     }
     assert_eq!("-1".parse::<Natural>().unwrap_err().position(), Some(0));
+    let long = "12".repeat(100);
+    assert_eq!(format!("-{long}").parse::<Integer>().unwrap().to_string(), format!("-{long}"));
+    assert_eq!(format!("0{long}_").parse::<Natural>(), long.parse());
+    assert_eq!(format!("+{long}x").parse::<Natural>().unwrap_err().position(), Some(201));
     for radix in [0, 1, 37] {
         assert!(Natural::from_str_radix("0", radix).is_err());
         assert!(Natural::ONE.to_str_radix_with(radix, Context::global()).is_err());

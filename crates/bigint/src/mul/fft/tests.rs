@@ -28,7 +28,7 @@ fn the_fullest_products_of_every_length_are_exact() {
             let (len, plan) = ((shape.limbs() - 1) / 2, Plan::new(shape, false, cx).unwrap());
             let half_period = rng.log_uniform(1..=shape.points());
             let constant = extreme(len, shape.bits(), |_| true);
-            let tone = extreme(len, shape.bits(), |digit| digit / half_period % 2 == 0);
+            let tone = extreme(len, shape.bits(), |digit| (digit / half_period).is_multiple_of(2));
             for a in [constant, tone] {
                 let (mut values, mut r) = (plan.allocate().unwrap(), poisoned(2 * len));
                 plan.run(&mut values, Some(&a), Job::Square, cx);

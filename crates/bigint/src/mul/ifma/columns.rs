@@ -51,20 +51,33 @@ impl Sums {
         two_digits!(6);
     }
 
-    /// Adds a\[k - j\]·b\[j\] for each j from `lowest` to k that both factors have. The top block of `b` has `top` digits.
+    /// Adds a\[k - j\]·b\[j\] for each j from `lowest` to k that both factors have.
+    ///
+    /// A top block supplies the digits that are broadcast, so that its zeros cost nothing. That of `b` has `b_top`
+    /// digits, and that of `a` has `a_top`, if it is worth a look.
     #[inline(always)]
-    fn add_pairs(&mut self, a: &[Block], b: &[Block], top: usize, k: usize, lowest: usize) {
+    fn add_pairs(
+        &mut self,
+        (a, a_top): (&[Block], Option<usize>),
+        (b, b_top): (&[Block], usize),
+        k: usize,
+        lowest: usize,
+    ) {
         let (lowest, mut j) = (lowest.max((k + 1).saturating_sub(a.len())), b.len().min(k + 1));
         // SAFETY: it is used for `lowest <= j < min(b.len(), k + 1)`, where k - j is below `a.len()`.
         let pair = |j: usize| unsafe { (a.get_unchecked(k - j), b.get_unchecked(j)) };
         if j > lowest && j == b.len() {
             j -= 1;
-            self.add_product(*pair(j).0, pair(j).1, top);
+            self.add_product(*pair(j).0, pair(j).1, b_top);
         }
+        let a_top = a_top.filter(|_| j > lowest && k + 1 - lowest == a.len());
         // From the bottom of `a` up, since its top may still be on the way from the step before.
-        while j > lowest {
+        while j > lowest + usize::from(a_top.is_some()) {
             j -= 1;
             self.add_product(*pair(j).0, pair(j).1, 8);
+        }
+        if let Some(a_top) = a_top {
+            self.add_product(*pair(lowest).1, pair(lowest).0, a_top);
         }
     }
 
@@ -99,7 +112,7 @@ pub(crate) fn product_columns(
     mut take: impl FnMut(usize, Block),
 ) {
     debug_assert!(a.len().min(b.len()) <= MOST_BLOCKS);
-    let (top, mut below) = (top_digits(ifma, b), Sums::new(ifma));
+    let (a_top, b_top, mut below) = (top_digits(ifma, a), top_digits(ifma, b), Sums::new(ifma));
     // Of the column below the first, only the sum that moves a whole block up reaches its top lane.
     for j in columns.start.saturating_sub(a.len())..columns.start.min(b.len()) {
         let digit = ifma.splat(must_cast_ref::<_, [u64; 8]>(&b[j])[7]);
@@ -107,7 +120,7 @@ pub(crate) fn product_columns(
     }
     for k in columns {
         let mut sums = Sums::new(ifma);
-        sums.add_pairs(a, b, top, k, 0);
+        sums.add_pairs((a, Some(a_top)), (b, b_top), k, 0);
         take(k, sums.aligned(&below));
         below = sums;
     }
@@ -120,7 +133,7 @@ pub(super) fn square_columns(ifma: Ifma, a: &[Block], columns: usize, mut take: 
     let (top, mut below) = (top_digits(ifma, a), Sums::new(ifma));
     for k in 0..columns {
         let mut sums = Sums::new(ifma);
-        sums.add_pairs(a, a, top, k, k / 2 + 1);
+        sums.add_pairs((a, None), (a, top), k, k / 2 + 1);
         for sum in &mut sums.by_distance {
             *sum = ifma.add(*sum, *sum);
         }

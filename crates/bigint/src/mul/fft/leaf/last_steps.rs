@@ -3,9 +3,10 @@
 //! The first step leaves a residue in each vector. Shuffles then give each lane a butterfly of its own: of radix 4 if
 //! there are four lanes or more, and of radix 2 if there are two or eight.
 
+use sunder_modular::fft::complex::{Complex, butterfly};
 use sunder_simd::{Arch, Simd, Vector, dispatch};
 
-use super::butterflies::{Complex, Strided, butterfly};
+use super::strided::Strided;
 use crate::mul::fft::{
     Spectrum,
     roots::{Roots, Twiddles, per_node},

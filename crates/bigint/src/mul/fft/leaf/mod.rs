@@ -2,14 +2,15 @@
 
 #[cfg(target_arch = "x86_64")]
 mod avx2;
-mod butterflies;
 mod digits;
 mod last_steps;
+mod strided;
 
-use butterflies::{Complex, Strided, butterfly};
 pub(super) use digits::{Joiner, unpack};
 pub(super) use last_steps::finish;
+use strided::Strided;
 use sunder_core::Context;
+use sunder_modular::fft::complex::{Complex, butterfly};
 use sunder_simd::{Arch, Simd, Vector, dispatch};
 
 use super::{
