@@ -98,3 +98,18 @@ fn products_wrap_around_with_a_minus() {
         }
     });
 }
+
+/// The coefficients may sum to the residue plus any small multiple of B^n + 1.
+#[test]
+fn a_multiple_of_the_modulus_comes_as_zero() {
+    let cx = sunder_core::Context::new();
+    let plan = Plan::wrapping(1, &cx).unwrap().unwrap();
+    for multiple in [-3.0, -1.0, 1.0, 2.0] {
+        let (mut values, mut r, points) = (plan.allocate().unwrap(), poisoned(plan.limbs()), plan.shape.points());
+        values.0.fill(0.0);
+        let [re, im] = values.points();
+        (re[0], im[points - 1]) = (multiple * points as f64, multiple * (points << plan.shape.bits()) as f64);
+        assert_eq!(super::carry::write(&mut r, 0, &values, &plan, &cx), 0);
+        assert!(r.iter().all(|&limb| limb == 0), "{multiple} times the modulus");
+    }
+}
