@@ -3,14 +3,14 @@
 use bytemuck::Pod;
 use num_traits::{WrappingAdd, WrappingMul, WrappingSub, Zero};
 use sunder_core::{Context, Result, Scratch, cutoffs::matrix::STRASSEN_INTEGER};
-use sunder_simd::{Simd, dispatch};
+use sunder_simd::{Simd, Vector, dispatch};
 
 use super::fill;
 use crate::{
     Algorithm,
     gemm::{
         blocking::Workspace,
-        leaf::{Kernels, MAX_TILE_WIDTH, tiling},
+        leaf::{Kernels, MAX_TILE_WIDTH, MAX_VECTORS, Wide, tiling},
         packed::{self, Factor, Strip},
         scalar::Entry,
     },
@@ -80,33 +80,49 @@ impl<W: Word> Algebra<W> for Words {
     }
 }
 
-/// Plain loops of constant length, which the compiler turns into the vector multiplications of `S`.
+/// The words travel in vectors of floats, which keeps the compiler from vectorising along the steps instead.
 #[inline(always)]
-fn multiply_tile<W: Word, S: Simd>(_: S, tile: &mut Strip<'_, W::Float>, overwrite: bool) {
-    let width = const { tiling::<W::Float, S>().cols };
-    let (a, b, c) = (tile.a.grid().cast::<W>(), tile.b.as_ptr().cast::<W>(), tile.c.grid().cast::<W>());
+fn multiply_tile<W: Word, S: Simd>(simd: S, tile: &mut Strip<'_, W::Float>, overwrite: bool) {
+    let (width, lanes) = (const { tiling::<W::Float, S>().cols }, <Wide<W::Float, S>>::LANES);
+    let (a, b, c) = (tile.a.grid(), tile.b.as_ptr(), tile.c.grid().cast::<W>());
     assert!(tile.b.len() >= a.cols * width && c.cols <= width && a.rows == c.rows);
     for top in (0..c.rows).step_by(ROWS) {
-        let mut sums = [[W::zero(); MAX_TILE_WIDTH / size_of::<u32>()]; ROWS];
+        let mut sums = [[<Wide<W::Float, S>>::zero(simd); MAX_VECTORS]; ROWS];
         for step in 0..a.cols {
             for (row, sums) in sums.iter_mut().enumerate() {
                 // SAFETY: a row past the last repeats it, so the position is inside `a`.
-                let factor = unsafe { *a.at((top + row).min(c.rows - 1), step) };
-                for (col, sum) in sums[..width].iter_mut().enumerate() {
-                    // SAFETY: the position is inside `b`, by the assertion.
-                    *sum = sum.wrapping_add(&factor.wrapping_mul(unsafe { &*b.add(step * width + col) }));
+                let factor = unsafe { *a.at((top + row).min(c.rows - 1), step).cast::<W>() };
+                for (at, sum) in sums[..width / lanes].iter_mut().enumerate() {
+                    // SAFETY: the vector is inside `b`, by the assertion.
+                    let b = unsafe { Vector::load(simd, b.add(step * width + at * lanes).cast()) };
+                    *sum = add_multiple(simd, *sum, factor, b);
                 }
             }
         }
-        for (row, sums) in (top..c.rows).zip(&sums) {
-            // The copy is what is indexed at run time, so that the sums can stay in registers.
-            let mut copy = [W::zero(); MAX_TILE_WIDTH / size_of::<u32>()];
-            copy[..width].copy_from_slice(&sums[..width]);
-            for (col, sum) in copy[..c.cols].iter().enumerate() {
+        // The copy is what is indexed at run time, so that the sums can stay in registers.
+        let mut copy = [[W::zero(); MAX_TILE_WIDTH / size_of::<u32>()]; ROWS];
+        for (copy, sums) in copy.iter_mut().zip(&sums) {
+            for (at, sum) in sums[..width / lanes].iter().enumerate() {
+                sum.write_to(bytemuck::cast_slice_mut(&mut copy[at * lanes..]));
+            }
+        }
+        for (row, sums) in (top..c.rows).zip(&copy) {
+            for (col, sum) in sums[..c.cols].iter().enumerate() {
                 // SAFETY: the position is inside the tile, which is borrowed exclusively.
                 let entry = unsafe { &mut *c.at(row, col) };
                 *entry = if overwrite { *sum } else { entry.wrapping_add(sum) };
             }
         }
     }
+}
+
+/// `sum + factor b`, on the bits of each lane. The compiler turns the loop into the instruction set's multiplication.
+#[inline(always)]
+fn add_multiple<W: Word, V: Vector>(simd: V::Token, sum: V, factor: W, b: V) -> V {
+    let (mut sum, b) = (sum.to_array(), b.to_array());
+    for lane in 0..V::LANES {
+        let [old, b]: [W; 2] = [bytemuck::cast(sum[lane]), bytemuck::cast(b[lane])];
+        sum[lane] = bytemuck::cast(old.wrapping_add(&factor.wrapping_mul(&b)));
+    }
+    V::from_slice(simd, &sum)
 }

@@ -33,7 +33,7 @@ pub(super) unsafe fn tile<T: Entry, S: Simd, const ROWS: usize, const COLS: usiz
     // SAFETY: the caller vouches for the instruction set and the job; the steps cover `depth` entries and no more.
     unsafe {
         let simd = token::<S>();
-        let sums = simd.vectorize(
+        let mut sums = simd.vectorize(
             #[inline(always)]
             move || {
                 let (lanes, reals) = (<Wide<T, S>>::LANES, job.depth * T::PARTS);
@@ -55,7 +55,7 @@ pub(super) unsafe fn tile<T: Entry, S: Simd, const ROWS: usize, const COLS: usiz
                 sums
             },
         );
-        write_totals(simd, job, sums.as_flattened(), COLS);
+        write_totals::<T, S, COLS>(simd, job, sums.as_flattened_mut());
     }
 }
 
@@ -105,46 +105,44 @@ unsafe fn load<T: Entry, S: Simd, const LAST: bool>(
     }
 }
 
-/// The sum of the lanes, as a tree; for a complex type, those of the even and of the odd ones.
-#[inline(always)]
-fn totals<T: Entry, S: Simd>(sums: Wide<T, S>) -> [T::Real; 2] {
-    let mut lanes = sums.to_array();
-    unroll!(ROUND < (<Wide<T, S>>::LANES / T::PARTS).ilog2() => {
-        let half = <Wide<T, S>>::LANES >> (ROUND + 1);
-        for lane in 0..half {
-            lanes[lane] += lanes[half + lane];
-        }
-    });
-    [lanes[0], lanes[1]]
-}
-
-/// Turns the accumulators into the results. The rows of `sums` are `width` long.
+/// Adds up the lanes of each accumulator, as a tree. The rows of `sums` are `COLS` long.
 ///
 /// # Safety
 /// `job.out` must be writable.
 #[inline(never)]
-unsafe fn write_totals<T: Entry, S: Simd>(simd: S, job: &Dots<T>, sums: &[Wide<T, S>], width: usize) {
+unsafe fn write_totals<T: Entry, S: Simd, const COLS: usize>(simd: S, job: &Dots<T>, sums: &mut [Wide<T, S>]) {
     // SAFETY: the caller vouches for the place.
-    let out = unsafe { &mut *job.out };
+    let (out, rows) = (unsafe { &mut *job.out }, sums.len() / COLS / T::PARTS);
     simd.vectorize(
         #[inline(always)]
         || {
-            let (mut sums, flips) = (sums, job.conjugate[0] != job.conjugate[1]);
-            for out in out {
-                let Some((row, rest)) = sums.split_at_checked(T::PARTS * width) else { break };
-                for col in 0..job.cols {
-                    let [even, odd] = totals::<T, S>(row[col]);
-                    out[col] = if const { T::PARTS == 1 } {
-                        T::from_parts([even; 2])
-                    } else {
-                        // Conjugating b is conjugating a and then the sum.
-                        let [im_re, re_im] = totals::<T, S>(row[width + col]);
-                        let parts = if flips { [even + odd, re_im - im_re] } else { [even - odd, re_im + im_re] };
-                        T::from_parts(parts).conjugate_if(job.conjugate[1])
-                    };
+            if const { T::PARTS == 2 } {
+                // A complex row holds re re and im im in turn, then im re and re im. Conjugating b is conjugating a and
+                // then the sum.
+                let part = usize::from(job.conjugate[0] != job.conjugate[1]);
+                let signs = Vector::from_slice(simd, &T::SIGNS[part..]);
+                for row in 0..rows {
+                    for sum in &mut sums[(2 * row + part) * COLS..][..COLS] {
+                        *sum = *sum * signs;
+                    }
                 }
-                sums = rest;
+            }
+            // Each round halves the lanes of every sum, and so the vectors that hold them.
+            let mut count = sums.len();
+            for _ in 0..<Wide<T, S>>::LANES.ilog2() {
+                for pair in 0..count.div_ceil(2) {
+                    let (even, odd) = sums[2 * pair].deinterleave(sums[(2 * pair + 1).min(count - 1)]);
+                    sums[pair] = even + odd;
+                }
+                count = count.div_ceil(2);
             }
         },
     );
+    // SAFETY: a vector is its lanes in order, and has at least one.
+    let totals = unsafe { std::slice::from_raw_parts(sums.as_ptr().cast::<T::Real>(), sums.len()) };
+    for (out, totals) in out.iter_mut().zip(totals.chunks_exact(T::PARTS * COLS)) {
+        for col in 0..job.cols {
+            out[col] = T::from_parts([totals[col], totals[(T::PARTS - 1) * COLS + col]]).conjugate_if(job.conjugate[1]);
+        }
+    }
 }

@@ -38,11 +38,11 @@ use super::{blocking::Tiling, scalar::Entry};
 
 /// The most rows of accumulators in a tile. A complex row takes two.
 const MAX_ROWS: usize = 8;
-const MAX_VECTORS: usize = 4;
+pub(crate) const MAX_VECTORS: usize = 4;
 /// The most bytes in a row of a tile.
 pub(crate) const MAX_TILE_WIDTH: usize = MAX_VECTORS * 64;
 
-type Wide<T, S> = <<T as Entry>::Real as Real>::Vector<S>;
+pub(crate) type Wide<T, S> = <<T as Entry>::Real as Real>::Vector<S>;
 type Leaf<J> = unsafe fn(&J);
 type PackedTile<T> = unsafe fn(&PackedJob<'_, T>);
 type Pack<T> = unsafe fn(&Source<T>, *mut T, usize);
