@@ -1,6 +1,9 @@
 //! Planned Fourier transforms.
 
-use std::ffi::{c_int, c_void};
+use std::{
+    ffi::{c_int, c_void},
+    slice::{from_raw_parts, from_raw_parts_mut},
+};
 
 use kernels::{
     Context,
@@ -9,6 +12,7 @@ use kernels::{
 
 use crate::{
     buffer::{Buffer, checked_pointer, pair},
+    glance::{Span, are_small},
     status::{Status, boundary},
 };
 
@@ -76,9 +80,41 @@ impl<T: Float> Transform<T> {
 }
 
 /// # Safety
+/// As for [`Transform::run`].
+#[inline(always)]
+unsafe fn run_short<T: Float>(
+    plan: &fft::Plan<T>,
+    direction: Direction,
+    input: *const Complex<T>,
+    out: *mut Complex<T>,
+) -> Option<bool> {
+    let (len, in_place) = (plan.len(), input == out);
+    let written = are_small([len]).then(|| Span::of(out, len))??;
+    (in_place || written.is_apart_from(Span::of(input, len)?)).then_some(())?;
+    // SAFETY: the pointers are neither null nor misaligned, the slices do not meet, and the caller vouches for the rest.
+    let (out, input) = unsafe { (from_raw_parts_mut(out, len), (!in_place).then(|| from_raw_parts(input, len))) };
+    Some(plan.try_short(direction, out, input))
+}
+
+/// # Safety
 /// `plan` must be null or live, and the rest as for [`Transform::run`].
 #[inline(always)]
 unsafe fn run(plan: *const Plan, direction: Direction, input: *const c_void, out: *mut c_void) -> c_int {
+    // SAFETY: the plan is only read if it is neither null nor misaligned, and the caller vouches for the rest.
+    unsafe {
+        let is_done = Span::of(plan, 1).and_then(|_| match &(*plan).0 {
+            Precision::Single(Transform::Complex(plan)) => run_short(plan, direction, input.cast(), out.cast()),
+            Precision::Double(Transform::Complex(plan)) => run_short(plan, direction, input.cast(), out.cast()),
+            _ => None,
+        });
+        if is_done == Some(true) { Status::SunderOk as c_int } else { run_any(plan, input, out, direction) }
+    }
+}
+
+/// # Safety
+/// As for [`run`].
+#[inline(never)]
+unsafe fn run_any(plan: *const Plan, input: *const c_void, out: *mut c_void, direction: Direction) -> c_int {
     // SAFETY: the plan is not null, and the caller vouches for it and for the arrays.
     boundary(|cx| unsafe {
         match &checked_pointer("plan", plan)?.as_ref().0 {
