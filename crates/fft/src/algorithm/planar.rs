@@ -68,10 +68,12 @@ impl<T: Float> Planar<T> {
     pub fn new(planner: &mut Planner<T>, leaves: LeafSet<T>, radices: &[usize]) -> Result<Self> {
         let (opening, width, mut stages) = (radices[0], leaves.traits().width, Vec::new());
         assert!(leaves.traits().opens(opening));
-        let mut len = opening;
-        for &radix in &radices[1..] {
-            stages.push(Stage::new(planner, [radix, len], len, width)?);
-            len *= radix;
+        let len = radices.iter().product();
+        let mut span = len;
+        // The longest table comes first, so that a length which cannot be planned is refused before any work.
+        for &radix in radices[1..].iter().rev() {
+            span /= radix;
+            stages.insert(0, Stage::new(planner, [radix, span], span, width)?);
         }
         let rows = offsets(planner, len / opening, stages.iter().rev().map(|stage| (stage.radix, stage.span)))?;
         // A transform's twiddle factors take as much room as it does.
@@ -89,7 +91,7 @@ impl<T: Float> Planar<T> {
     ///
     /// # Safety
     /// The opening has filled that transform's part of the buffer, and `output` is as long.
-    #[inline]
+    #[inline(always)]
     pub unsafe fn join(&self, stages: &[Stage<T>], buffer: *mut Complex<T>, output: Output<T>) {
         let Some((last, earlier)) = stages.split_last() else { return };
         let len = last.radix * last.span;
@@ -98,10 +100,20 @@ impl<T: Float> Planar<T> {
             if len <= self.cached {
                 earlier.iter().for_each(|stage| self.leaves.planar_pass(&stage.pass(buffer, len, None)));
             } else {
-                (0..last.radix).for_each(|j| self.join(earlier, buffer.add(j * last.span), None));
+                self.join_each(earlier, buffer, last);
             }
             self.leaves.planar_pass(&last.pass(buffer, len, output));
         }
+    }
+
+    /// Finishes, one by one, the transforms that `next` joins.
+    ///
+    /// # Safety
+    /// As for [`Planar::join`] with `next` after the `stages`.
+    #[inline(never)]
+    unsafe fn join_each(&self, stages: &[Stage<T>], buffer: *mut Complex<T>, next: &Stage<T>) {
+        // SAFETY: these transforms make up the caller's.
+        (0..next.radix).for_each(|j| unsafe { self.join(stages, buffer.add(j * next.span), None) });
     }
 }
 

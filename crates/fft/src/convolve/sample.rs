@@ -21,13 +21,7 @@ pub trait Sealed: Pod + Zero + Send + Sync {
 
     fn conjugate(&self) -> Self;
     /// Not generic, so that it is compiled only here.
-    fn convolve(
-        by: Option<Method>,
-        to: &mut [Self],
-        inputs: [&[Self]; 2],
-        at: Range<usize>,
-        cx: &Context,
-    ) -> Result<()>;
+    fn convolve(by: Option<Method>, to: &mut [Self], ab: [&[Self]; 2], at: Range<usize>, cx: &Context) -> Result<()>;
 }
 
 macro_rules! sample {
@@ -46,11 +40,11 @@ macro_rules! sample {
             fn convolve(
                 by: Option<Method>,
                 to: &mut [Self],
-                inputs: [&[Self]; 2],
+                ab: [&[Self]; 2],
                 at: Range<usize>,
                 cx: &Context,
             ) -> Result<()> {
-                super::run(by, to, inputs, at, cx)
+                super::run(by, to, ab, at, cx)
             }
         }
     };

@@ -17,7 +17,6 @@ pub const fn fits(rows: usize, columns: usize, width: usize, registers: usize) -
     }
     rows >= width
         && columns.div_ceil(width) <= MOST_REGISTERS - (width == 1) as usize
-        && columns < registers
         && rows * columns <= 2 * registers * width
 }
 

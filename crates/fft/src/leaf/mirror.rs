@@ -103,7 +103,7 @@ unsafe fn mix<V: Packed, const INVERSE: bool>(simd: V::Token, ends: &Ends<V::Sca
         let (a, mirrored) =
             (V::read(simd, ends.from[0].add(i)), V::read(simd, ends.from[1].sub(back)).reverse_complex());
         let shift = mirrored.neg_mul_add(conjugator, a).times::<INVERSE>(V::read(simd, ends.weights.add(i)));
-        ((a - shift) * conjugator).reverse_complex().write(ends.to[1].sub(back));
+        shift.neg_mul_add(conjugator, a * conjugator).reverse_complex().write(ends.to[1].sub(back));
         mirrored.mul_add(conjugator, shift).write(ends.to[0].add(i));
     }
 }

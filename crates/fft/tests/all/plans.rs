@@ -1,9 +1,9 @@
 //! What plans promise beside their results: recipes, memory, and use from many threads.
 
 use sunder_core::Isa;
-use sunder_fft::{Complex, Context, Direction, Plan, RealPlan, fft_with};
+use sunder_fft::{Complex, Context, Direction, ErrorKind, Plan, RealPlan, fft_with};
 use sunder_harness::{
-    allocator::{Watched, allocations_in},
+    allocator::{Watched, allocations_in, with_large_allocations},
     contexts::{each_isa, minimum_cutoffs},
 };
 
@@ -74,5 +74,15 @@ fn one_plan_and_the_cache_serve_callers_nested_in_the_pool() {
         fft_with(&mut cached, cx).unwrap();
         assert_near(&planned, &cases[0].spectrum, &plan);
         assert_near(&cached, &cases[i % 4].spectrum, &"a cached plan");
+    });
+}
+
+#[test]
+fn a_length_beyond_memory_is_refused_before_any_table_is_filled() {
+    each_isa(|cx| {
+        let error = with_large_allocations(1, || Plan::<f64>::new_with(1 << 44, cx)).unwrap_err();
+        assert_eq!(error.kind(), ErrorKind::OutOfMemory);
+        let bytes = error.to_string().split(' ').find_map(|word| word.parse::<u64>().ok());
+        assert!(cx.isa() == Isa::Portable || bytes >= Some(1 << 40), "{error}");
     });
 }
