@@ -5,7 +5,7 @@ use std::{cell::RefCell, rc::Rc, thread, time::Duration};
 use sunder_core::scratch;
 use sunder_lab::{
     Cost, Problem,
-    timer::{self, Pace},
+    timer::{self, Pace, Timings},
 };
 
 use crate::{
@@ -103,7 +103,8 @@ impl<P: Problem + 'static> Heat<P> {
     }
 
     pub fn run(self, settings: &Settings) -> Result<Outcome, String> {
-        let Self { mut problem, peers, c_form } = self;
+        let Self { mut problem, mut peers, c_form } = self;
+        peers.retain(|peer| settings.peers.is_empty() || settings.peers.iter().any(|name| name == peer.name));
         if c_form.is_none() && library::ours().is_some() {
             return Err("this row does not run through the C library".into());
         }
@@ -113,30 +114,47 @@ impl<P: Problem + 'static> Heat<P> {
         };
         let mut field = vec![c_form.unwrap_or_else(|| sunder(settings.threads))];
         scratch::take_peak_bytes();
-        field[0].checked_call(&mut problem)?;
+        let our_first = field[0].checked_call(&mut problem)?;
         let scratch_bytes = scratch::take_peak_bytes();
         if settings.threads > 1 {
             field.push(sunder(1));
         }
         let first_peer = field.len();
 
-        let mut times = Vec::new();
-        let mut screened = Vec::new();
-        for mut peer in peers {
-            let seconds = first_sight(&mut peer, &mut problem)?;
-            times.push((peer.name, seconds));
-            screened.push(peer);
-        }
-        let fastest = times.iter().map(|&(_, seconds)| seconds).fold(f64::INFINITY, f64::min);
-        let hopeful: Vec<_> = (0..times.len()).filter(|&i| times[i].1 <= HOPELESS * fastest).collect();
-        field.extend(screened.into_iter().enumerate().filter(|(i, _)| hopeful.contains(i)).map(|(_, peer)| peer));
-
-        let timings = timer::compare(field.len(), settings.pace, |i, calls| {
+        let pause = || {
             if settings.threads > 1 {
                 thread::sleep(PAUSE);
             }
+        };
+        let mut times = Vec::new();
+        for peer in &mut peers {
+            pause();
+            let look = if settings.calls.is_some() { Contender::checked_call } else { first_sight };
+            times.push((peer.name, look(peer, &mut problem)?));
+        }
+        let fastest = times.iter().map(|&(_, seconds)| seconds).fold(f64::INFINITY, f64::min);
+        let is_hopeful = |&i: &usize| settings.calls.is_some() || times[i].1 <= HOPELESS * fastest;
+        let hopeful: Vec<_> = (0..times.len()).filter(is_hopeful).collect();
+        field.extend(peers.into_iter().enumerate().filter(|(i, _)| hopeful.contains(i)).map(|(_, peer)| peer));
+
+        let contenders = field.len();
+        let mut run = |i: usize, calls| {
+            pause();
             (field[i].run)(&mut problem, calls)
-        });
+        };
+        let timings = match settings.calls {
+            None => timer::compare(contenders, settings.pace, run),
+            Some(calls) => {
+                // The checked calls are the first round.
+                let mut samples = vec![vec![our_first]];
+                samples.extend((1..first_peer).map(|i| vec![run(i, 1).as_secs_f64()]));
+                samples.extend(times.iter().map(|&(_, seconds)| vec![seconds]));
+                for i in (1..calls).flat_map(|round| (0..contenders).map(move |turn| (turn + round) % contenders)) {
+                    samples[i].push(run(i, 1).as_secs_f64());
+                }
+                Timings::new(samples)
+            }
+        };
         for (place, &i) in hopeful.iter().enumerate() {
             times[i].1 = timings.seconds(first_peer + place);
         }

@@ -53,6 +53,12 @@ struct Arguments {
     /// Fewer and shorter rounds
     #[arg(long)]
     quick: bool,
+    /// Exactly this many calls by each contender, with no warm-up: for problems that take a long time
+    #[arg(long, value_parser = clap::value_parser!(u16).range(1..), conflicts_with = "quick")]
+    calls: Option<u16>,
+    /// Only these peers
+    #[arg(long, value_delimiter = ',')]
+    peers: Vec<String>,
     /// Run sunder without the peers, for profiling
     #[arg(long)]
     alone: bool,
@@ -78,7 +84,8 @@ impl Arguments {
             let (name, value) = setting.split_once('=').ok_or_else(|| format!("{setting:?} is not NAME=VALUE"))?;
             cx = cx.with_cutoff(name, value.parse().map_err(|cause| format!("{setting:?}: {cause}"))?)?;
         }
-        Ok(Settings { cx, threads, pace: if self.quick { Pace::QUICK } else { Pace::THOROUGH } })
+        let pace = if self.quick { Pace::QUICK } else { Pace::THOROUGH };
+        Ok(Settings { cx, threads, pace, calls: self.calls.map(usize::from), peers: self.peers.clone() })
     }
 }
 

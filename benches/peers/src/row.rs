@@ -10,6 +10,10 @@ pub struct Settings {
     pub cx: Context,
     pub threads: usize,
     pub pace: Pace,
+    /// If set, the calls that each contender makes in all, instead of keeping to the pace.
+    pub calls: Option<usize>,
+    /// If not empty, the only peers to run.
+    pub peers: Vec<String>,
 }
 
 type Run = Box<dyn FnOnce(&Settings) -> Result<Outcome, String>>;

@@ -38,6 +38,11 @@ pub struct Timings {
 }
 
 impl Timings {
+    /// From each contender's seconds per call, round by round.
+    pub fn new(by_contender: Vec<Vec<f64>>) -> Self {
+        Self { by_contender }
+    }
+
     /// One contender's seconds per call, round by round.
     pub fn samples(&self, contender: usize) -> &[f64] {
         &self.by_contender[contender]

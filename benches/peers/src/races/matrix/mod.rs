@@ -2,7 +2,7 @@
 
 mod peers;
 
-use std::sync::OnceLock;
+use std::sync::Mutex;
 
 use num_complex::{Complex32, Complex64};
 use sunder_harness::matrices::Number;
@@ -58,15 +58,20 @@ fn case<T: Number + Scalar>(sides @ (m, n, k): Sides, way: usize, options: Optio
         crate::c_library::gemm(&mut heat, u32::from(options != Options::new()));
         peers::enter_floats(&mut heat, settings.threads);
         let mut outcome = heat.run(settings)?;
-        outcome.notes.push(("share_of_peak", outcome.cost.flops / outcome.ours / peak(outcome.cost, &settings.cx)));
+        outcome.notes.push(("share_of_peak", share_of_peak(outcome.cost, outcome.ours, &settings.cx)));
         Ok(outcome)
     })
 }
 
-/// The multiply-add peak in the precision of `cost`, measured once a run.
-fn peak(cost: Cost, cx: &Context) -> f64 {
-    static PEAKS: [OnceLock<f64>; 2] = [const { OnceLock::new() }; 2];
-    *PEAKS[usize::from(cost.single_precision)].get_or_init(|| peak_flops(cx, cost.single_precision))
+/// The peak of multiply-adds is measured at first, and again whenever a product exceeds it: other load may have
+/// slowed the measurement.
+fn share_of_peak(cost: Cost, seconds: f64, cx: &Context) -> f64 {
+    static PEAKS: Mutex<[f64; 2]> = Mutex::new([0.0; 2]);
+    let (rate, peak) = (cost.flops / seconds, &mut PEAKS.lock().unwrap()[usize::from(cost.single_precision)]);
+    if rate > *peak {
+        *peak = peak.max(peak_flops(cx, cost.single_precision));
+    }
+    rate / *peak
 }
 
 fn modular(side: usize, bits: u32) -> Case {
