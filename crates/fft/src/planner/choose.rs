@@ -26,6 +26,9 @@ const LEAST_ROWS: usize = 40;
 /// What the blocked algorithm pays, for each register, for one more sweep through memory than the four-step one.
 const THIRD_SWEEP: f32 = 10.0;
 
+/// Setting up the five steps of an odd real transform.
+const REAL_FOUR_STEP: f32 = 48.0 * CALL;
+
 /// A recipe and its cost.
 struct Offer(f32, Recipe);
 
@@ -86,7 +89,8 @@ impl Chooser {
             let squares = (a / 2 + 1).div_ceil(traits.width) * (b / 2 + 1).div_ceil(traits.width);
             let untangle = (2 * squares * traits.width) as f32 * (2.0 * POINTWISE + cost::transposition(&traits));
             let (first, second) = (self.offer_for_columns(a, b / 2 + 1)?, self.offer_for_columns(b, a / 2 + 1)?);
-            let cost = (48 + a + b / 2) as f32 * CALL / 2.0 + first.0 + second.0 + untangle * cost::weight(&traits);
+            let calls = REAL_FOUR_STEP + (a + b / 2) as f32 * CALL / 2.0;
+            let cost = calls + first.0 + second.0 + untangle * cost::weight(&traits);
             if cost < least {
                 (least, best) = (cost, Some([(first.1, first.2), (second.1, second.2)]));
             }
