@@ -2,7 +2,7 @@
 
 use std::time::{Duration, Instant};
 
-use sunder_core::Context;
+use sunder_core::{Context, cutoffs::Kind};
 
 use crate::{
     Probe, Problem,
@@ -65,6 +65,10 @@ pub(super) struct Stopwatch<'a> {
 
 /// The time that one contender fills in one round: short, so that both meet the same weather.
 const TURN: f64 = 0.5e-3;
+/// A grain's turn is shorter, and follows a spell in which the other threads fall asleep. Timed only in long series, it
+/// would sink to sizes at which a lone call loses by waking them.
+const GRAIN_TURN: f64 = 0.1e-3;
+const SPELL: Duration = Duration::from_millis(1);
 const FEWEST_ROUNDS: usize = 3;
 const MOST_ROUNDS: usize = 45;
 /// When time is short, up to this many sizes give way to one.
@@ -84,6 +88,7 @@ struct Contender {
     cx: Context,
     problems: Vec<Box<dyn Problem>>,
     calls: usize,
+    is_grain: bool,
 }
 
 impl Contender {
@@ -96,9 +101,13 @@ impl Contender {
 
     fn seconds_per_call(&mut self, round: usize) -> f64 {
         let variant = round % self.problems.len();
+        let spell = Instant::now();
+        // This thread stays awake, as a caller with other work would.
+        while self.is_grain && spell.elapsed() < SPELL {}
         let took = time_calls(&mut *self.problems[variant], self.calls, |problem| problem.solve(&self.cx));
         let seconds = took.max(Duration::from_nanos(1)).as_secs_f64() / self.calls as f64;
-        self.calls = ((TURN / seconds) as usize).clamp(1, 16 * self.calls);
+        let turn = if self.is_grain { GRAIN_TURN } else { TURN };
+        self.calls = ((turn / seconds) as usize).clamp(1, 16 * self.calls);
         seconds
     }
 }
@@ -132,7 +141,7 @@ impl<'a> Stopwatch<'a> {
         let begun = self.now();
         let mut pair = values.map(|value| {
             let cx = self.cx.clone().with_value(&self.probe.cutoff, value).expect("searches keep to the range");
-            Contender { cx, problems: Vec::new(), calls: 1 }
+            Contender { cx, problems: Vec::new(), calls: 1, is_grain: self.probe.cutoff.kind() == Kind::Grain }
         });
         pair.iter_mut().for_each(|contender| contender.add_variant(self.probe, size));
         let setting_up = self.now() - begun;
