@@ -4,15 +4,15 @@ cutoffs! {
     group 2;
 
     /// The length of two equal factors from which a factor of several products is transformed once and kept.
-    KEPT_TRANSFORM: Crossover "bigint.kept_transform" in "limbs", 1..=16384, [140, 70, 48, 150, 56];
+    KEPT_TRANSFORM: Crossover "bigint.kept_transform" in "limbs", 1..=16384, [140, 85, 48, 150, 56];
     /// The length of the quotient from which schoolbook division finds eight limbs at a time.
     DIV_STRIPS: Crossover "bigint.div_strips" in "limbs", 1..=1024, [64, 32, 32, 32, 64];
     /// The length of the divisor from which divide-and-conquer division replaces the schoolbook method.
-    DIV_RECURSIVE: Crossover "bigint.div_recursive" in "limbs", 4..=1024, [48, 96, 96, 40, 48];
+    DIV_RECURSIVE: Crossover "bigint.div_recursive" in "limbs", 4..=1024, [48, 136, 136, 40, 48];
     /// The length of a reciprocal from which Newton's iteration replaces a division.
     RECIPROCAL_NEWTON: Crossover "bigint.reciprocal_newton" in "limbs", 3..=4096, [64, 64, 64, 24, 48];
     /// The length of the divisor from which a reciprocal pays, if the quotients are many times as long.
-    DIV_NEWTON_LONG: Crossover "bigint.div_newton_long" in "limbs", 2..=16384, [200, 100, 70, 32, 80];
+    DIV_NEWTON_LONG: Crossover "bigint.div_newton_long" in "limbs", 2..=16384, [200, 150, 70, 32, 80];
     /// The length of divisor and quotient from which one division by a reciprocal replaces divide-and-conquer.
     DIV_NEWTON: Crossover "bigint.div_newton" in "limbs", 2..=32768, [420, 210, 140, 160, 170];
     /// The length from which parsing splits the digits in two.
@@ -22,7 +22,7 @@ cutoffs! {
     /// The length from which the scaled remainder tree splits a fraction in two.
     PRINT_FRACTION: Crossover "bigint.print_fraction" in "limbs", 2..=1024, [64, 64, 48, 32, 48];
     /// The length from which printing uses the scaled remainder tree instead of divisions.
-    PRINT_SCALED: Crossover "bigint.print_scaled" in "limbs", 2..=65536, [3000, 1800, 1400, 2000, 1500];
+    PRINT_SCALED: Crossover "bigint.print_scaled" in "limbs", 2..=65536, [3000, 1267, 1000, 2000, 1500];
     /// The length from which a half-gcd recurses instead of taking Lehmer steps.
     HALF_GCD: Crossover "bigint.half_gcd" in "limbs", 4..=2048, [128, 160, 160, 80, 128];
     /// The length from which a gcd uses half-gcds instead of Lehmer steps.
@@ -30,7 +30,7 @@ cutoffs! {
     /// The length of the entries from which the products of a half-gcd's matrix share their transforms.
     GCD_TRANSFORM: Crossover "bigint.gcd_transform" in "limbs", 1..=16384, [120, 60, 42, 110, 48];
     /// The length from which the branches of radix trees, product trees and matrix products go to other threads.
-    TREE_THREADS: Grain "bigint.tree_threads" in "limbs", 2..=1_048_576, [400, 500, 500, 800, 500];
+    TREE_THREADS: Grain "bigint.tree_threads" in "limbs", 2..=1_048_576, [400, 668, 500, 800, 500];
     /// The length from which the copies, shifts and sums between products are shared between threads.
-    PASS_THREADS: Grain "bigint.pass_threads" in "limbs", 16..=16_777_216, [16384, 16384, 16384, 16384, 16384];
+    PASS_THREADS: Grain "bigint.pass_threads" in "limbs", 16..=16_777_216, [16384, 34730, 16384, 16384, 16384];
 }

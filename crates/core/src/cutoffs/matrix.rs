@@ -36,5 +36,5 @@ cutoffs! {
     /// The shortest side from which a product over any other ring takes a step of Strassen's algorithm.
     STRASSEN_RING: Crossover "matrix.strassen_ring" in "entries", 4..=1024, [32, 32, 32, 32, 32];
     /// The number of multiply-adds from which a product over any other ring uses threads.
-    PARALLEL_RING: Grain "matrix.parallel_ring" in "multiply-adds", 8..=1 << 24, [4096, 4096, 4096, 4096, 4096];
+    PARALLEL_RING: Grain "matrix.parallel_ring" in "multiply-adds", 8..=1 << 24, [32768; 5];
 }

@@ -28,7 +28,7 @@ cutoffs! {
     NTT: Crossover "bigint.mul_ntt" in "limbs", 8..=1 << 20, [500000, 24000, 24000, 24000, 24000];
 
     /// The length from which some limbs of a product are cut from the whole, instead of summed by the schoolbook method.
-    SHORT: Crossover "bigint.mul_short" in "limbs", 2..=384, [200, 150, 100, 300, 110];
+    SHORT: Crossover "bigint.mul_short" in "limbs", 2..=384, [200, 74, 74, 300, 110];
 
     /// The length of the modulus from which a modular power reduces by division instead of by Montgomery's method.
     POWER_DIVISION: Crossover "bigint.pow_mod_division" in "limbs", 2..=1024, [100, 110, 80, 200, 80];

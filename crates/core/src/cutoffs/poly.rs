@@ -22,15 +22,15 @@ cutoffs! {
     /// The length of the shorter factor from which several primes replace any digits, which take more memory.
     NTT: Crossover "poly.mul_ntt" in "terms", 1..=1 << 24, [1 << 21, 140_000, 140_000, 140_000, 140_000];
     /// The length of the shorter factor from which i64 coefficients take transforms by several primes.
-    NTT_EXACT: Crossover "poly.mul_ntt_i64" in "terms", 1..=8192, [400, 120, 96, 104, 160];
+    NTT_EXACT: Crossover "poly.mul_ntt_i64" in "terms", 1..=8192, [400, 89, 72, 104, 160];
     /// The longest row of a transform in doubles. The rows of all digits should fit the second cache together.
     FFT_ROW: Block "poly.fft_row" in "points", 256..=1 << 16, [4096, 4096, 4096, 4096, 4096];
     /// The longest transform on 32-bit lanes that runs layer by layer, in the first-level cache.
     NTT_BLOCK: Block "poly.ntt_block" in "terms", 128..=1 << 20, [4096, 4096, 4096, 4096, 4096];
     /// The length of the shorter factor from which big-integer coefficients are packed into one integer.
-    KRONECKER: Crossover "poly.mul_kronecker" in "terms", 1..=256, [6, 6, 6, 6, 6];
+    KRONECKER: Crossover "poly.mul_kronecker" in "terms", 1..=256, [3; 5];
     /// The length of the shorter of quotient and divisor from which Newton's iteration replaces long division.
-    NEWTON: Crossover "poly.div_newton" in "terms", 2..=4096, [128, 64, 48, 48, 64];
+    NEWTON: Crossover "poly.div_newton" in "terms", 2..=4096, [128, 28, 28, 28, 64];
     /// The most points in a leaf of a product tree.
     TREE_LEAF: Block "poly.tree_leaf" in "points", 1..=256, [8, 8, 8, 8, 8];
     /// The number of points and of terms from which a product tree replaces Horner's rule.

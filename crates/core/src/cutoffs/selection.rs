@@ -8,15 +8,15 @@ cutoffs! {
     /// The largest part that is partitioned to and from a buffer on the stack instead of in place.
     BUFFERED: Block "selection.buffered" in "bytes", 64..=32768, [16384; 5];
     /// The length from which quantiles sift the input for a few bands instead of copying it.
-    SIFT: Crossover "selection.sift" in "keys", 1..=1 << 24, [1 << 14; 5];
+    SIFT: Crossover "selection.sift" in "keys", 1..=1 << 24, [13237; 5];
     /// The size of a sorted array from which a batch of searches prefetches.
     PREFETCH: Crossover "selection.search_prefetch" in "bytes", 1..=1 << 40, [1 << 21; 5];
     /// The length from which the two sides of a partition of keys go to different threads.
     FORK: Grain "selection.fork_threads" in "keys", 16..=1 << 40, [1 << 12, 1 << 13, 1 << 14, 1 << 14, 1 << 13];
     /// The length from which one pass over keys, such as a partition, is shared between threads.
-    PASS: Grain "selection.pass_threads" in "keys", 64..=1 << 40, [1 << 16, 1 << 17, 1 << 17, 1 << 17, 1 << 17];
+    PASS: Grain "selection.pass_threads" in "keys", 64..=1 << 40, [1 << 16, 237_924, 237_924, 237_924, 1 << 17];
     /// The length from which algorithms on a comparator, and the closest pair, use threads.
-    GENERIC: Grain "selection.generic_threads" in "items", 8..=1 << 40, [1 << 14; 5];
+    GENERIC: Grain "selection.generic_threads" in "items", 8..=1 << 40, [8641; 5];
     /// The size of a batch from which searches are shared between threads.
-    SEARCHES: Grain "selection.search_threads" in "queries", 2..=1 << 40, [4096; 5];
+    SEARCHES: Grain "selection.search_threads" in "queries", 2..=1 << 40, [3682; 5];
 }
