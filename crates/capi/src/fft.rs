@@ -12,7 +12,7 @@ use kernels::{
 
 use crate::{
     buffer::{Buffer, checked_pointer, pair},
-    glance::{Span, are_small},
+    glance::{are_apart, are_small, are_usual},
     status::{Status, boundary},
 };
 
@@ -87,13 +87,14 @@ unsafe fn run_short<T: Float>(
     direction: Direction,
     input: *const Complex<T>,
     out: *mut Complex<T>,
-) -> Option<bool> {
+) -> bool {
     let (len, in_place) = (plan.len(), input == out);
-    let written = are_small([len]).then(|| Span::of(out, len))??;
-    (in_place || written.is_apart_from(Span::of(input, len)?)).then_some(())?;
+    if !(are_small([len]) && are_usual([input, out]) && (in_place || are_apart((input, len), (out, len)))) {
+        return false;
+    }
     // SAFETY: the pointers are neither null nor misaligned, the slices do not meet, and the caller vouches for the rest.
     let (out, input) = unsafe { (from_raw_parts_mut(out, len), (!in_place).then(|| from_raw_parts(input, len))) };
-    Some(plan.try_short(direction, out, input))
+    plan.try_short(direction, out, input)
 }
 
 /// # Safety
@@ -102,12 +103,13 @@ unsafe fn run_short<T: Float>(
 unsafe fn run(plan: *const Plan, direction: Direction, input: *const c_void, out: *mut c_void) -> c_int {
     // SAFETY: the plan is only read if it is neither null nor misaligned, and the caller vouches for the rest.
     unsafe {
-        let is_done = Span::of(plan, 1).and_then(|_| match &(*plan).0 {
-            Precision::Single(Transform::Complex(plan)) => run_short(plan, direction, input.cast(), out.cast()),
-            Precision::Double(Transform::Complex(plan)) => run_short(plan, direction, input.cast(), out.cast()),
-            _ => None,
-        });
-        if is_done == Some(true) { Status::SunderOk as c_int } else { run_any(plan, input, out, direction) }
+        let is_done = are_usual([plan])
+            && match &(*plan).0 {
+                Precision::Single(Transform::Complex(plan)) => run_short(plan, direction, input.cast(), out.cast()),
+                Precision::Double(Transform::Complex(plan)) => run_short(plan, direction, input.cast(), out.cast()),
+                _ => false,
+            };
+        if is_done { Status::SunderOk as c_int } else { run_any(plan, input, out, direction) }
     }
 }
 

@@ -6,7 +6,7 @@ use kernels::matrix::{Complex, MatrixView, MatrixViewMut, Options, Scalar, gemm_
 
 use crate::{
     buffer::overlap,
-    glance::{Span, are_small},
+    glance::{are_apart, are_small, are_usual, reach},
     status::{Status, boundary},
     strided::Footprint,
 };
@@ -41,17 +41,13 @@ type Sides = (usize, usize, usize);
 type Strided<P> = (P, (isize, isize));
 
 #[inline(always)]
-fn are_plainly_apart<T>(
-    (m, n, k): Sides,
-    a: Strided<*const T>,
-    b: Strided<*const T>,
-    c: Strided<*mut T>,
-) -> Option<bool> {
+fn are_plainly_apart<T>((m, n, k): Sides, a: Strided<*const T>, b: Strided<*const T>, c: Strided<*mut T>) -> bool {
     let strides = [a.1.0, a.1.1, b.1.0, b.1.1, c.1.0, c.1.1].map(isize::cast_unsigned);
-    (are_small([m, n, k].map(|side| side.wrapping_sub(1))) & are_small(strides)).then_some(())?;
-    let written = Span::of_matrix(c.0, (m, n), c.1)?;
-    let (a, b) = (Span::of_matrix(a.0, (m, k), a.1)?, Span::of_matrix(b.0, (k, n), b.1)?);
-    Some(written.is_apart_from(a) && written.is_apart_from(b))
+    are_small([m, n, k].map(|side| side.wrapping_sub(1)))
+        && are_small(strides)
+        && are_usual([a.0, b.0, c.0])
+        && are_apart((c.0, reach((m, n), c.1)), (a.0, reach((m, k), a.1)))
+        && are_apart((c.0, reach((m, n), c.1)), (b.0, reach((k, n), b.1)))
 }
 
 #[cold]
@@ -85,7 +81,7 @@ unsafe fn gemm<T: Scalar>(
         if flags > Flag::SunderAllowStrassen as c_uint {
             return Err(Status::SunderInvalidArgument.because(format_args!("unknown flags {flags:#x}")));
         }
-        if are_plainly_apart((m, n, k), a, b, c) != Some(true) {
+        if !are_plainly_apart((m, n, k), a, b, c) {
             check_matrices((m, n, k), a, b, c)?;
         }
         // SAFETY: the caller vouches for the memory, and no entry of c is one of a or b.

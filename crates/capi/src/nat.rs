@@ -9,7 +9,7 @@ use kernels::{Error, ErrorKind, bigint::limbs};
 
 use crate::{
     buffer::{Buffer, pair, slices},
-    glance::{Span, are_small},
+    glance::{are_apart, are_small, are_usual},
     settings::existing_context,
     status::{Status, boundary},
 };
@@ -22,20 +22,20 @@ fn short_buffer(error: Error) -> Status {
 /// r = a b, in an + bn limbs.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn sunder_nat_mul(r: *mut u64, a: *const u64, an: usize, b: *const u64, bn: usize) -> c_int {
+    if are_small([an, bn])
+        && are_usual([r.cast_const(), a, b])
+        && are_apart((r, an + bn), (a, an))
+        && are_apart((r, an + bn), (b, bn))
+        && let Some(cx) = existing_context()
+    {
+        // SAFETY: no pointer is null or misaligned, r meets neither factor, and the caller vouches for the lengths.
+        let (r, a, b) = unsafe { (from_raw_parts_mut(r, an + bn), from_raw_parts(a, an), from_raw_parts(b, bn)) };
+        if limbs::mul_short(r, a, b, cx) {
+            return Status::SunderOk as c_int;
+        }
+    }
     // SAFETY: the caller vouches for the documented lengths.
-    unsafe { if mul_short(r, a, an, b, bn) == Some(true) { Status::SunderOk as c_int } else { mul(r, a, an, b, bn) } }
-}
-
-/// # Safety
-/// As for [`sunder_nat_mul`].
-#[inline(always)]
-unsafe fn mul_short(r: *mut u64, a: *const u64, an: usize, b: *const u64, bn: usize) -> Option<bool> {
-    are_small([an, bn]).then_some(())?;
-    let written = Span::of(r, an + bn)?;
-    (written.is_apart_from(Span::of(a, an)?) && written.is_apart_from(Span::of(b, bn)?)).then_some(())?;
-    // SAFETY: the pointers are neither null nor misaligned, r meets neither factor, and the caller vouches for the rest.
-    let (r, a, b) = unsafe { (from_raw_parts_mut(r, an + bn), from_raw_parts(a, an), from_raw_parts(b, bn)) };
-    Some(limbs::mul_short(r, a, b, existing_context()?))
+    unsafe { mul(r, a, an, b, bn) }
 }
 
 /// # Safety
