@@ -55,7 +55,9 @@ pub fn heat<P: Buffers>(problem: P, shape: &[usize], threads: usize) -> Heat<P> 
         heat.peer(name, move |_| plan.execute());
     }
     if let [len] = *shape {
-        for name in ["RustFFT", "RustFFT-in-place", "realfft", "PhastFT"] {
+        // PhastFT's long real transforms in double precision are too inexact to pass the check.
+        let inexact = len > 1 << 12 && size_of::<P::Input>() == size_of::<f64>() && size_of::<P::Real>() > 4;
+        for name in ["RustFFT", "RustFFT-in-place", "realfft"].into_iter().chain((!inexact).then_some("PhastFT")) {
             if let Some(plan) = RustPlan::new::<P>(name, len) {
                 heat.peer_with(
                     name,
