@@ -139,7 +139,8 @@ pub struct Probe {
     pub sizes: Vec<usize>,
     /// Whether the cutoff has any effect under a context.
     pub applies: fn(&Context) -> bool,
-    make: Maker,
+    /// The family of problems that is searched on, then the witnesses.
+    families: Vec<Maker>,
 }
 
 impl Probe {
@@ -149,7 +150,23 @@ impl Probe {
         sizes: &[usize],
         make: impl Fn(usize, &Context) -> P + Send + Sync + 'static,
     ) -> Self {
-        Self { cutoff, sizes: sizes.to_vec(), applies: |_| true, make: maker(make) }
+        Self { cutoff, sizes: sizes.to_vec(), applies: |_| true, families: vec![maker(make)] }
+    }
+
+    /// Adds other problems that the cutoff matters to, such as another type or shape, with sizes in the same unit. They
+    /// take no part in the search, but a value that slows them down is refused.
+    #[must_use]
+    pub fn with_witness<P: Problem + 'static>(
+        mut self,
+        make: impl Fn(usize, &Context) -> P + Send + Sync + 'static,
+    ) -> Self {
+        self.families.push(maker(make));
+        self
+    }
+
+    /// Each witness as a probe of its own.
+    pub(crate) fn witnesses(&self) -> Vec<Probe> {
+        self.families[1..].iter().map(|make| Probe { families: vec![make.clone()], ..self.clone() }).collect()
     }
 
     /// Limits the probe to the contexts in which its cutoff matters, such as one instruction set.
@@ -160,6 +177,6 @@ impl Probe {
 
     /// The problem of `size`, to be solved under `cx`.
     pub fn problem(&self, size: usize, cx: &Context) -> Box<dyn Problem> {
-        (self.make)(size, cx)
+        (self.families[0])(size, cx)
     }
 }

@@ -49,6 +49,9 @@ pub(super) trait Judge {
     /// Compares two values at the rising `sizes`, as far as `share` of the time that is left allows.
     fn duel(&mut self, values: Values, sizes: &[usize], share: f64, enough: Enough) -> Vec<Point>;
 
+    /// The same duel on the problems of each witness.
+    fn hear_witnesses(&mut self, values: [usize; 2], sizes: &[usize], share: f64) -> Vec<Gain>;
+
     /// The share of the cutoff's time that is left.
     fn time_left(&self) -> f64;
 }
@@ -192,6 +195,13 @@ impl Judge for Stopwatch<'_> {
             sizes = &later[(step - 1).min(later.len().saturating_sub(1))..];
         }
         points
+    }
+
+    fn hear_witnesses(&mut self, values: [usize; 2], sizes: &[usize], share: f64) -> Vec<Gain> {
+        let witnesses = self.probe.witnesses();
+        let seconds = share * (self.seconds - self.now()) / witnesses.len() as f64;
+        let duel = |witness| Stopwatch::new(witness, self.cx, seconds).duel(&|_| values, sizes, 1.0, &|_| false);
+        witnesses.iter().filter_map(|witness| Gain::over(&duel(witness))).collect()
     }
 
     fn time_left(&self) -> f64 {

@@ -2,7 +2,8 @@
 //!
 //! Cutoffs are settled one by one: lower algorithms first and grains last. Those still to come are held at their
 //! defaults meanwhile, so that a bad value further up cannot hide the choice in hand. A search proposes a value, and it
-//! replaces the old one only if it is faster, by more than the noise, on sizes that the search did not use.
+//! replaces the old one only if it is faster, by more than the noise, on sizes that the search did not use, and
+//! if none of the probe's witnesses loses by it.
 
 mod block;
 mod crossover;
@@ -31,6 +32,8 @@ pub enum Verdict {
     Kept,
     /// The search found another value, but its gain on other sizes was within the noise.
     Unconfirmed,
+    /// The search found a faster value, but it slowed other problems down.
+    Refused,
     /// The cutoff has no effect on this instruction set.
     Unused,
     /// It is a grain, and the context has one thread.
@@ -104,6 +107,12 @@ impl Search<'_> {
         gain.mean > gain.noise && (value == self.default || gain.mean > LEAST_GAIN)
     }
 
+    /// Whether a witness speaks against `value`. The default has been heard on all problems already.
+    fn is_refused(&self, value: usize, sizes: &[usize], share: f64, judge: &mut dyn Judge) -> bool {
+        let loses = |gain: &Gain| -gain.mean > gain.noise.max(LEAST_GAIN);
+        value != self.default && judge.hear_witnesses([self.old, value], sizes, share).iter().any(loses)
+    }
+
     fn settle(self, judge: &mut dyn Judge) -> Finding {
         // The most promising first; `None` if the search could not measure enough.
         let proposals = match self.cutoff.kind() {
@@ -116,14 +125,17 @@ impl Search<'_> {
             (Finding { cutoff, old, new: old, verdict, gain_and_noise: None }, proposals.unwrap_or_default());
         for (i, &Proposal { value, ref other_sizes }) in proposals.iter().enumerate() {
             let share = 1.0 / (proposals.len() - i) as f64;
-            let Some(gain) = Gain::over(&judge.duel(&|_| [old, value], other_sizes, share, &|_| false)) else {
+            let Some(gain) = Gain::over(&judge.duel(&|_| [old, value], other_sizes, 0.6 * share, &|_| false)) else {
                 continue;
             };
             finding.gain_and_noise = Some((gain.mean.exp_m1(), gain.noise.exp_m1()));
-            if self.is_worth(value, gain) {
+            finding.verdict = if !self.is_worth(value, gain) {
+                Verdict::Unconfirmed
+            } else if self.is_refused(value, other_sizes, share, judge) {
+                Verdict::Refused
+            } else {
                 return Finding { new: value, verdict: Verdict::Changed, ..finding };
-            }
-            finding.verdict = Verdict::Unconfirmed;
+            };
         }
         finding
     }
@@ -196,7 +208,7 @@ impl Tuning {
     /// `profile` with the measured values, marked as meant for this processor. Its other values stay.
     pub fn merged_into(&self, mut profile: Profile) -> Profile {
         for Finding { cutoff, new, verdict, .. } in &self.findings {
-            if matches!(verdict, Verdict::Changed | Verdict::Kept | Verdict::Unconfirmed) {
+            if matches!(verdict, Verdict::Changed | Verdict::Kept | Verdict::Unconfirmed | Verdict::Refused) {
                 profile.set(cutoff, *new).expect("the value was in force in a context");
             }
         }
@@ -221,6 +233,7 @@ impl Tuning {
                 Verdict::Changed => "changed",
                 Verdict::Kept => "kept",
                 Verdict::Unconfirmed => "kept: gain not confirmed",
+                Verdict::Refused => "kept: other problems lose",
                 Verdict::Unused => "skipped: unused here",
                 Verdict::OneThread => "skipped: one thread",
                 Verdict::OutOfTime => "skipped: out of time",

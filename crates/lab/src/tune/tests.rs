@@ -8,11 +8,24 @@ use super::{
 };
 
 /// A judge that computes the time from the cutoff and the size, with uniform noise of the given width.
-struct Model(fn(usize, usize) -> f64, f64, Rng);
+struct Model {
+    time: Time,
+    noise: f64,
+    rng: Rng,
+    witness: Option<Time>,
+}
+
+type Time = fn(usize, usize) -> f64;
+
+impl Model {
+    fn new(time: Time, noise: f64) -> Self {
+        Self { time, noise, rng: Rng::new(0), witness: None }
+    }
+}
 
 impl Judge for Model {
     fn duel(&mut self, values: Values, sizes: &[usize], _: f64, enough: Enough) -> Vec<Point> {
-        let (Model(time, noise, rng), mut points) = (self, Vec::new());
+        let (Model { time, noise, rng, .. }, mut points) = (self, Vec::new());
         for &size in sizes {
             if !enough(&points) {
                 let [holder, rival] = values(size);
@@ -23,15 +36,20 @@ impl Judge for Model {
         points
     }
 
+    fn hear_witnesses(&mut self, values: [usize; 2], sizes: &[usize], share: f64) -> Vec<Gain> {
+        let duel = |time| Model::new(time, self.noise).duel(&|_| values, sizes, share, &|_| false);
+        self.witness.iter().filter_map(|&time| Gain::over(&duel(time))).collect()
+    }
+
     fn time_left(&self) -> f64 {
         1.0
     }
 }
 
 /// The default is as bad as the start, so it gives the search no help.
-fn settle(kind: Kind, sizes: &[usize], start: usize, time: fn(usize, usize) -> f64, noise: f64) -> Finding {
+fn settle(kind: Kind, sizes: &[usize], start: usize, time: Time, noise: f64) -> Finding {
     let cutoff = Cutoff::new("model.cutoff", kind, "items", 2..=1 << 20, start);
-    Search { cutoff: &cutoff, sizes, old: start, default: start }.settle(&mut Model(time, noise, Rng::new(0)))
+    Search { cutoff: &cutoff, sizes, old: start, default: start }.settle(&mut Model::new(time, noise))
 }
 
 /// One level pays from n^2 = 3 (n/2)^2 + 10 n on, that is from 40.
@@ -88,5 +106,15 @@ fn a_loss_that_only_shows_over_several_levels_is_found() {
     let deep = |cutoff: usize, size: usize| if size >= 3 * cutoff { 1.5 } else { 1.0 };
     let cutoff = Cutoff::new("model.cutoff", Kind::Crossover, "items", 2..=1024, 128);
     let search = Search { cutoff: &cutoff, sizes: &[16, 512], old: 16, default: 128 };
-    assert_eq!(search.settle(&mut Model(deep, 0.001, Rng::new(0))).new, 128);
+    assert_eq!(search.settle(&mut Model::new(deep, 0.001)).new, 128);
+}
+
+#[test]
+fn a_value_that_slows_a_witness_is_refused() {
+    let cutoff = Cutoff::new("model.cutoff", Kind::Crossover, "items", 2..=1024, 320);
+    let search = Search { cutoff: &cutoff, sizes: &[10, 400], old: 320, default: 320 };
+    let with = |witness| search.settle(&mut Model { witness: Some(witness), ..Model::new(karatsuba, 0.005) });
+    let refused = with(|cutoff, size| if size < cutoff { 1.0 } else { 1.2 });
+    assert_eq!((refused.new, refused.verdict), (320, Verdict::Refused));
+    assert_eq!(with(|_, _| 1.0).verdict, Verdict::Changed);
 }

@@ -82,11 +82,14 @@ pub(super) fn probes() -> Vec<Probe> {
         probe(cutoff::BLOCK_DEPTH, &[700], square),
         probe(cutoff::BLOCK, &[700], square),
         probe(cutoff::SLAB, &[3000], |rows| Gemm::<f64>::new((300, rows, 256), [false, true])),
-        probe(cutoff::STREAMS, &[4, 24], |rows| Gemm::<f64>::new((LONG, rows, LONG), [false; 2])),
+        probe(cutoff::STREAMS, &[4, 24], |rows| Gemm::<f64>::new((LONG, rows, LONG), [false; 2]))
+            .with_witness(|rows, _| Gemm::<f32>::new((rows, LONG, LONG), [false, true])),
         probe(cutoff::COPY, &[8, 128], |rows| Gemm::<f64>::new((128, rows, 128), [false; 2])),
         probe(cutoff::OUTER, &[2, 39], |rows| Gemm::<f64>::new((LONG, rows, LONG), [true, false])),
         probe(cutoff::PACKED_DEPTH, &[6, 96], |depth| Gemm::<f64>::new((1000, 1000, depth), [false; 2])),
-        probe(cutoff::PACKED, &[48, 256], square),
+        probe(cutoff::PACKED, &[48, 256], square)
+            .with_witness(|side, _| Gemm::<Complex64>::new((side, side, side), [true; 2]))
+            .with_witness(|side, _| Gemm::<f64>::new((side, LONG / 2, LONG / 2), [false; 2])),
         probe(cutoff::PARALLEL, &[1 << 17, 1 << 26], |volume| Gemm::<f64>::new(about_cubic(volume), [false; 2])),
         probe(cutoff::SPLIT_DEPTH, &[2048, 1 << 17], |depth| Gemm::<f64>::new((24, 24, depth), [false; 2])),
         probe(cutoff::STRASSEN, &[400, 1500], |side| Gemm::<f64>::square(side).with(STRASSEN)),
@@ -94,7 +97,9 @@ pub(super) fn probes() -> Vec<Probe> {
             Gemm::<Complex64>::square(side).with(Options::new().allow_three_m(true))
         }),
         probe(cutoff::STRASSEN_INTEGER, &[48, 600], |side| Exact::new(side, Entries::Words)),
-        probe(cutoff::PACKED_MODULAR, &[4, 64], |side| Exact::modular(side, 50)),
+        probe(cutoff::PACKED_MODULAR, &[4, 64], |side| Exact::modular(side, 50))
+            .with_witness(|side, _| Exact::modular(side, 20))
+            .with_witness(|side, _| Exact::modular(side, 63)),
         probe(cutoff::STRASSEN_MODULAR, &[128, 1000], |side| Exact::modular(side, 31)),
         probe(cutoff::STRASSEN_RING, &[8, 128], |side| Exact::new(side, Entries::Wide)),
         probe(cutoff::PARALLEL_RING, &[512, 1 << 20], |volume| {

@@ -88,7 +88,8 @@ pub(super) fn probes() -> Vec<Probe> {
         probe(cutoffs::KARATSUBA_WIDE, &[16, 256], karatsuba, WIDE),
         probe(cutoffs::FFT_NARROW, &[32, 768], mul, NARROW),
         probe(cutoffs::FFT_WIDE, &[16, 256], mul, WIDE),
-        probe(cutoffs::NTT_DIRECT, &[24, 768], mul, DIRECT),
+        probe(cutoffs::NTT_DIRECT, &[24, 768], mul, DIRECT)
+            .with_witness(|n, _| Modular::new(Operation::Evaluate(None), 4 * n, DIRECT)),
         probe(cutoffs::NTT_EVEN, &[256, 16_000], mul, WIDE),
         probe(cutoffs::NTT, &[16_000, 300_000], mul, NARROW),
         Probe::new(cutoffs::NTT_EXACT, &[16, 1024], |n, _| Exact::new(n)),

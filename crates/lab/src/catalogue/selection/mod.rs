@@ -74,12 +74,13 @@ pub(super) fn workloads() -> Vec<Workload> {
 pub(super) fn probes() -> Vec<Probe> {
     let sort = |len, _: &_| InPlace::<f64>::sort(Random, len);
     vec![
-        Probe::new(NETWORK, &[2000, 50_000], sort),
+        Probe::new(NETWORK, &[2000, 50_000], sort).with_witness(|len, _| InPlace::<u32>::sort(Random, len)),
         Probe::new(BUFFERED, &[2000, 50_000], sort),
         Probe::new(SIFT, &[1 << 10, 1 << 18], |len, _| Quantiles::<f64>::new(len, 1)),
         Probe::new(PREFETCH, &[1 << 14, 1 << 26], |bytes, _| {
             Search::<u32>::new(bytes.div_ceil(size_of::<u32>()), BATCH)
-        }),
+        })
+        .with_witness(|bytes, _| Search::<f64>::new(bytes.div_ceil(size_of::<f64>()), BATCH)),
         Probe::new(FORK, &[1 << 11, 1 << 19], sort),
         Probe::new(PASS, &[1 << 14, 1 << 22], |len, _| InPlace::<f64>::select(Random, len, len / 2)),
         Probe::new(GENERIC, &[1 << 10, 1 << 18], |len, _| InPlace::sort_using(SortAlgorithm::Adaptive, Random, len)),
