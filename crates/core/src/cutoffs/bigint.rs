@@ -4,7 +4,7 @@ cutoffs! {
     group 2;
 
     /// The length of two equal factors from which a factor of several products is transformed once and kept.
-    KEPT_TRANSFORM: Crossover "bigint.kept_transform" in "limbs", 1..=16384, [140, 85, 48, 150, 56];
+    KEPT_TRANSFORM: Crossover "bigint.kept_transform" in "limbs", 1..=16384, [140, 85, 48, 300, 56];
     /// The length of the quotient from which schoolbook division finds eight limbs at a time.
     DIV_STRIPS: Crossover "bigint.div_strips" in "limbs", 1..=1024, [64, 32, 32, 32, 64];
     /// The length of the divisor from which divide-and-conquer division replaces the schoolbook method.
@@ -28,7 +28,7 @@ cutoffs! {
     /// The length from which a gcd uses half-gcds instead of Lehmer steps.
     GCD_RECURSIVE: Crossover "bigint.gcd_recursive" in "limbs", 4..=8192, [600, 460, 380, 160, 400];
     /// The length of the entries from which the products of a half-gcd's matrix share their transforms.
-    GCD_TRANSFORM: Crossover "bigint.gcd_transform" in "limbs", 1..=16384, [120, 60, 42, 110, 48];
+    GCD_TRANSFORM: Crossover "bigint.gcd_transform" in "limbs", 1..=16384, [120, 60, 42, 200, 48];
     /// The length from which the branches of radix trees, product trees and matrix products go to other threads.
     TREE_THREADS: Grain "bigint.tree_threads" in "limbs", 2..=1_048_576, [400, 668, 500, 800, 500];
     /// The length from which the copies, shifts and sums between products are shared between threads.

@@ -7,7 +7,7 @@ cutoffs! {
     IFMA: Crossover "bigint.mul_ifma" in "limbs", 1..=64, [10, 10, 10, 10, 10];
 
     /// The length of the shorter factor from which Karatsuba replaces the schoolbook product.
-    KARATSUBA: Crossover "bigint.mul_karatsuba" in "limbs", 2..=384, [20, 28, 28, 80, 20];
+    KARATSUBA: Crossover "bigint.mul_karatsuba" in "limbs", 2..=384, [20, 28, 28, 96, 20];
 
     /// The length from which Karatsuba replaces the schoolbook square.
     KARATSUBA_SQUARE: Crossover "bigint.square_karatsuba" in "limbs", 2..=384, [36, 48, 48, 132, 36];
@@ -16,13 +16,13 @@ cutoffs! {
     TOOM3: Crossover "bigint.mul_toom3" in "limbs", 3..=4096, [110, 130, 130, 1600, 110];
 
     /// The length from which the complex transform takes a product of equal factors.
-    FFT: Crossover "bigint.mul_fft" in "limbs", 4..=4096, [220, 108, 70, 190, 84];
+    FFT: Crossover "bigint.mul_fft" in "limbs", 4..=4096, [220, 108, 70, 520, 84];
 
     /// The length from which the complex transform takes a square.
-    FFT_SQUARE: Crossover "bigint.square_fft" in "limbs", 4..=4096, [300, 136, 90, 260, 110];
+    FFT_SQUARE: Crossover "bigint.square_fft" in "limbs", 4..=4096, [300, 136, 90, 680, 110];
 
     /// The length of the shorter factor from which the complex transform takes a product with a much longer one.
-    FFT_LOPSIDED: Crossover "bigint.mul_fft_lopsided" in "limbs", 2..=4096, [100, 46, 32, 70, 38];
+    FFT_LOPSIDED: Crossover "bigint.mul_fft_lopsided" in "limbs", 2..=4096, [100, 46, 32, 130, 38];
 
     /// The length of equal factors from which the number-theoretic transform replaces the complex one.
     NTT: Crossover "bigint.mul_ntt" in "limbs", 8..=1 << 20, [500000, 24000, 24000, 24000, 24000];
