@@ -1,10 +1,6 @@
 //! The writable view.
 
-use std::{
-    fmt,
-    marker::PhantomData,
-    ops::{Index, IndexMut, RangeBounds},
-};
+use std::{marker::PhantomData, ops::IndexMut};
 
 use bytemuck::Pod;
 use sunder_core::Result;
@@ -24,30 +20,11 @@ use super::{Grid, MatrixView, entry_outside};
 /// ```
 pub struct MatrixViewMut<'a, T> {
     /// The entries are distinct, and this view alone may reach them during `'a`.
-    grid: Grid<T>,
-    borrow: PhantomData<&'a mut T>,
+    pub(super) grid: Grid<T>,
+    pub(super) borrow: PhantomData<&'a mut T>,
 }
 
 impl<'a, T> MatrixViewMut<'a, T> {
-    /// Views `entries` row after row.
-    ///
-    /// # Errors
-    /// If there are not exactly `rows * cols` of them.
-    #[inline]
-    pub fn row_major(entries: &'a mut [T], rows: usize, cols: usize) -> Result<Self> {
-        Ok(Self { grid: Grid::dense(&raw mut *entries, rows, cols)?, borrow: PhantomData })
-    }
-
-    /// Views `entries` column after column.
-    ///
-    /// # Errors
-    /// If there are not exactly `rows * cols` of them.
-    #[inline]
-    pub fn column_major(entries: &'a mut [T], rows: usize, cols: usize) -> Result<Self> {
-        let grid = Grid { row_stride: 1, col_stride: rows as isize, ..Grid::dense(&raw mut *entries, rows, cols)? };
-        Ok(Self { grid, borrow: PhantomData })
-    }
-
     /// The view of `shape` whose entry (i, j) is `buffer[offset + i * strides.0 + j * strides.1]`.
     ///
     /// # Errors
@@ -78,11 +55,6 @@ impl<'a, T> MatrixViewMut<'a, T> {
         Self { grid, borrow: PhantomData }
     }
 
-    #[inline]
-    pub(crate) fn grid(&self) -> Grid<T> {
-        self.grid
-    }
-
     /// A read-only view of the same entries.
     #[inline]
     pub fn view(&self) -> MatrixView<'_, T> {
@@ -96,30 +68,6 @@ impl<'a, T> MatrixViewMut<'a, T> {
         MatrixViewMut { grid: self.grid, borrow: PhantomData }
     }
 
-    /// The number of rows.
-    #[inline]
-    pub fn rows(&self) -> usize {
-        self.grid.rows
-    }
-
-    /// The number of columns.
-    #[inline]
-    pub fn cols(&self) -> usize {
-        self.grid.cols
-    }
-
-    /// The numbers of rows and of columns.
-    #[inline]
-    pub fn shape(&self) -> (usize, usize) {
-        self.view().shape()
-    }
-
-    /// The distances, in entries, to the next row and to the next column.
-    #[inline]
-    pub fn strides(&self) -> (isize, isize) {
-        self.view().strides()
-    }
-
     /// The address of entry (0, 0).
     #[inline]
     pub fn as_mut_ptr(&mut self) -> *mut T {
@@ -131,44 +79,6 @@ impl<'a, T> MatrixViewMut<'a, T> {
     pub fn get_mut(&mut self, row: usize, col: usize) -> Option<&mut T> {
         // SAFETY: the position is inside the grid, and `self` is borrowed exclusively.
         self.grid.entry(row, col).map(|entry| unsafe { &mut *entry })
-    }
-
-    /// The same entries with rows and columns exchanged.
-    #[inline]
-    #[must_use]
-    pub fn transposed(self) -> Self {
-        Self { grid: self.grid.transposed(), ..self }
-    }
-
-    /// The entries in these rows and columns.
-    ///
-    /// # Panics
-    /// If a range leaves the matrix.
-    #[inline]
-    #[must_use]
-    #[track_caller]
-    pub fn block(self, rows: impl RangeBounds<usize>, cols: impl RangeBounds<usize>) -> Self {
-        Self { grid: self.grid.block(rows, cols), ..self }
-    }
-
-    /// The rows before `row`, and the rest.
-    ///
-    /// # Panics
-    /// If `row` is above the number of rows.
-    #[inline]
-    #[track_caller]
-    pub fn split_at_row(self, row: usize) -> (Self, Self) {
-        (Self { grid: self.grid.block(..row, ..), borrow: PhantomData }, self.block(row.., ..))
-    }
-
-    /// The columns before `col`, and the rest.
-    ///
-    /// # Panics
-    /// If `col` is above the number of columns.
-    #[inline]
-    #[track_caller]
-    pub fn split_at_col(self, col: usize) -> (Self, Self) {
-        (Self { grid: self.grid.block(.., ..col), borrow: PhantomData }, self.block(.., col..))
     }
 
     /// The same bits as another type of the same size.
@@ -190,17 +100,6 @@ impl<'a, T> MatrixViewMut<'a, T> {
     }
 }
 
-impl<T> Index<(usize, usize)> for MatrixViewMut<'_, T> {
-    type Output = T;
-
-    #[inline]
-    #[track_caller]
-    fn index(&self, position: (usize, usize)) -> &T {
-        let Some(entry) = self.view().get(position.0, position.1) else { entry_outside(position, self.shape()) };
-        entry
-    }
-}
-
 impl<T> IndexMut<(usize, usize)> for MatrixViewMut<'_, T> {
     #[inline]
     #[track_caller]
@@ -208,11 +107,5 @@ impl<T> IndexMut<(usize, usize)> for MatrixViewMut<'_, T> {
         let shape = self.shape();
         let Some(entry) = self.get_mut(position.0, position.1) else { entry_outside(position, shape) };
         entry
-    }
-}
-
-impl<T: fmt::Debug> fmt::Debug for MatrixViewMut<'_, T> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.view().fmt(f)
     }
 }

@@ -1,5 +1,6 @@
 //! Borrowed matrices over the caller's memory, with any strides.
 
+mod common;
 mod exclusive;
 mod foreign;
 mod grid;

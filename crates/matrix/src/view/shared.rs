@@ -1,14 +1,10 @@
 //! The read-only view.
 
-use std::{
-    fmt,
-    marker::PhantomData,
-    ops::{Index, RangeBounds},
-};
+use std::marker::PhantomData;
 
 use sunder_core::Result;
 
-use super::{Grid, entry_outside};
+use super::Grid;
 use crate::Matrix;
 
 /// A borrowed matrix with any strides: transposed, a block of a larger one, reversed, or with repeated rows.
@@ -23,30 +19,11 @@ use crate::Matrix;
 /// ```
 pub struct MatrixView<'a, T> {
     /// Every entry is readable for `'a`.
-    grid: Grid<T>,
-    borrow: PhantomData<&'a T>,
+    pub(super) grid: Grid<T>,
+    pub(super) borrow: PhantomData<&'a T>,
 }
 
 impl<'a, T> MatrixView<'a, T> {
-    /// Views `entries` row after row.
-    ///
-    /// # Errors
-    /// If there are not exactly `rows * cols` of them.
-    #[inline]
-    pub fn row_major(entries: &'a [T], rows: usize, cols: usize) -> Result<Self> {
-        Ok(Self { grid: Grid::dense(entries, rows, cols)?, borrow: PhantomData })
-    }
-
-    /// Views `entries` column after column.
-    ///
-    /// # Errors
-    /// If there are not exactly `rows * cols` of them.
-    #[inline]
-    pub fn column_major(entries: &'a [T], rows: usize, cols: usize) -> Result<Self> {
-        let grid = Grid { row_stride: 1, col_stride: rows as isize, ..Grid::dense(entries, rows, cols)? };
-        Ok(Self { grid, borrow: PhantomData })
-    }
-
     /// The view of `shape` whose entry (i, j) is `buffer[offset + i * strides.0 + j * strides.1]`.
     ///
     /// # Errors
@@ -73,35 +50,6 @@ impl<'a, T> MatrixView<'a, T> {
         Self { grid, borrow: PhantomData }
     }
 
-    #[inline]
-    pub(crate) fn grid(self) -> Grid<T> {
-        self.grid
-    }
-
-    /// The number of rows.
-    #[inline]
-    pub fn rows(self) -> usize {
-        self.grid.rows
-    }
-
-    /// The number of columns.
-    #[inline]
-    pub fn cols(self) -> usize {
-        self.grid.cols
-    }
-
-    /// The numbers of rows and of columns.
-    #[inline]
-    pub fn shape(self) -> (usize, usize) {
-        (self.grid.rows, self.grid.cols)
-    }
-
-    /// The distances, in entries, to the next row and to the next column.
-    #[inline]
-    pub fn strides(self) -> (isize, isize) {
-        (self.grid.row_stride, self.grid.col_stride)
-    }
-
     /// The address of entry (0, 0).
     #[inline]
     pub fn as_ptr(self) -> *const T {
@@ -113,44 +61,6 @@ impl<'a, T> MatrixView<'a, T> {
     pub fn get(self, row: usize, col: usize) -> Option<&'a T> {
         // SAFETY: the position is inside the grid, whose entries are readable for 'a.
         self.grid.entry(row, col).map(|entry| unsafe { &*entry })
-    }
-
-    /// The same entries with rows and columns exchanged.
-    #[inline]
-    #[must_use]
-    pub fn transposed(self) -> Self {
-        Self { grid: self.grid.transposed(), ..self }
-    }
-
-    /// The entries in these rows and columns.
-    ///
-    /// # Panics
-    /// If a range leaves the matrix.
-    #[inline]
-    #[must_use]
-    #[track_caller]
-    pub fn block(self, rows: impl RangeBounds<usize>, cols: impl RangeBounds<usize>) -> Self {
-        Self { grid: self.grid.block(rows, cols), ..self }
-    }
-
-    /// The rows before `row`, and the rest.
-    ///
-    /// # Panics
-    /// If `row` is above the number of rows.
-    #[inline]
-    #[track_caller]
-    pub fn split_at_row(self, row: usize) -> (Self, Self) {
-        (self.block(..row, ..), self.block(row.., ..))
-    }
-
-    /// The columns before `col`, and the rest.
-    ///
-    /// # Panics
-    /// If `col` is above the number of columns.
-    #[inline]
-    #[track_caller]
-    pub fn split_at_col(self, col: usize) -> (Self, Self) {
-        (self.block(.., ..col), self.block(.., col..))
     }
 
     /// A copy that owns its entries.
@@ -180,21 +90,3 @@ impl<T> Clone for MatrixView<'_, T> {
 }
 
 impl<T> Copy for MatrixView<'_, T> {}
-
-impl<T> Index<(usize, usize)> for MatrixView<'_, T> {
-    type Output = T;
-
-    #[inline]
-    #[track_caller]
-    fn index(&self, position: (usize, usize)) -> &T {
-        let Some(entry) = self.get(position.0, position.1) else { entry_outside(position, self.shape()) };
-        entry
-    }
-}
-
-impl<T: fmt::Debug> fmt::Debug for MatrixView<'_, T> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let row = |row| Vec::from_iter((0..self.cols()).map(|col| &self[(row, col)]));
-        f.debug_list().entries((0..self.rows()).map(row)).finish()
-    }
-}
