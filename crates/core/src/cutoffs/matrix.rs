@@ -12,7 +12,7 @@ cutoffs! {
     /// How many lines of its large factor the thinnest product reads side by side; others read twice as many.
     STREAMS: Block "matrix.streams" in "rows", 2..=128, [32, 32, 32, 32, 32];
     /// The number of rows of the output from which a small product copies a scattered right factor to the stack.
-    COPY: Crossover "matrix.copy" in "rows", 1..=256, [48, 48, 48, 48, 48];
+    COPY: Crossover "matrix.copy" in "rows", 1..=256, [48, 48, 256, 256, 48];
     /// The short side of the output from which a thin product never uses dot products.
     OUTER: Crossover "matrix.outer" in "entries", 2..=64, [8, 16, 24, 24, 8];
     /// The inner dimension from which a product with a large output is packed.

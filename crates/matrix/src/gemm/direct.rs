@@ -87,7 +87,7 @@ fn half_block(cx: &Context) -> usize {
 pub(super) fn multiply<T: Entry>(product: &mut Product<'_, T>, passes: Passes, kernels: &Kernels<T>, cx: &Context) {
     #[inline(never)]
     fn with_copies<T: Entry>(walk: &mut Walk<'_, '_, T>, cx: &Context) {
-        let mut buffer = Buffer::<STACK>::new();
+        let mut buffer = Buffer::<[u8; STACK]>::new();
         walk.copy = buffer.start();
         walk.run(cx);
     }
@@ -118,7 +118,7 @@ pub(super) fn multiply<T: Entry>(product: &mut Product<'_, T>, passes: Passes, k
 #[inline(never)]
 fn through_sums<T: Entry>(product: &mut Product<'_, T>, passes: Passes, kernels: &Kernels<T>, cx: &Context) {
     const SHORT_SIDE: usize = 64;
-    let (Sides { m, n, k }, mut buffer) = (product.sides(), Buffer::<SUMS>::new());
+    let (Sides { m, n, k }, mut buffer) = (product.sides(), Buffer::<[u8; SUMS]>::new());
     let (room, tile) = (SUMS / size_of::<T>(), kernels.usual * kernels.lanes);
     let width = if m > n { n.min(SHORT_SIDE) } else { n.min((room / m.min(SHORT_SIDE) / tile).max(1) * tile) };
     for cols in steps(0..n, width) {

@@ -3,7 +3,7 @@
 use super::{
     Product,
     blocking::CACHE_LINE,
-    leaf::{Dots, Kernels, MAX_DOTS},
+    leaf::{DOT_COLS, DOT_ROWS, Dots, Kernels},
     scalar::Entry,
     tiles::{Buffer, STACK, copied},
 };
@@ -23,10 +23,10 @@ pub(super) fn depth<T: Entry>(sides: Sides) -> usize {
 #[inline(never)]
 pub(super) fn multiply<T: Entry>(product: &mut Product<'_, T>, depth: usize, kernels: &Kernels<T>) {
     let (Sides { m, n, k }, line) = (product.sides(), CACHE_LINE / size_of::<T>());
-    let (mut buffer, pitch) = (Buffer::<STACK>::new(), (depth.div_ceil(line) | 1) * line);
+    let (mut buffer, pitch) = (Buffer::<[u8; STACK]>::new(), (depth.div_ceil(line) | 1) * line);
     assert!(product.b.grid().is_column_major() && m * pitch * size_of::<T>() <= STACK);
     let (tallest, widest) = kernels.dot_shape;
-    let mut out = [[T::zero(); MAX_DOTS]; MAX_DOTS];
+    let mut out = [[T::zero(); DOT_COLS]; DOT_ROWS];
     for steps in steps(0..k, depth) {
         let part = product.part(0..n, steps);
         let (c, mut a, b) = (part.c.grid(), part.a.grid(), part.b.grid());
@@ -56,7 +56,7 @@ pub(super) fn multiply<T: Entry>(product: &mut Product<'_, T>, depth: usize, ker
                 unsafe {
                     kernels.dots(&job, rows);
                     let tile = MatrixViewMut::from_grid(c.block(top..top + rows, left..left + cols));
-                    part.scaling.merge(tile, out.as_flattened(), MAX_DOTS);
+                    part.scaling.merge(tile, out.as_flattened(), DOT_COLS);
                 }
                 (top, next) = (top + rows, next + 1);
             }

@@ -63,18 +63,19 @@ pub fn gemm_with<T: Scalar>(
     Sides::of(c.shape(), a.shape(), b.shape())?;
     let (scaling, [conjugate_a, conjugate_b]) = (Scaling { alpha, beta }, options.conjugate);
     // The tiles write rows. Turning the product over here, while it is in registers, is free.
-    let product = &mut match c.strides() {
+    let product = match c.strides() {
         (1, across) if across != 1 => {
             let (c, a, b) = (c.transposed(), b.transposed(), a.transposed());
             Product { c, a, b, scaling, conjugate: [conjugate_b, conjugate_a] }
         }
         _ => Product { c, a, b, scaling, conjugate: options.conjugate },
     };
-    if tiny::applies(product) && options.by_name.is_none() {
-        T::run_tiny(product, cx);
+    if tiny::applies(&product) && options.by_name.is_none() {
+        // SAFETY: it applies.
+        T::run_tiny(&mut unsafe { tiny::Tiny::new(product) }, cx);
         return Ok(());
     }
-    T::run(product, options, cx)
+    T::run(&mut { product }, options, cx)
 }
 
 /// [`gemm`] by a named algorithm, under a context.

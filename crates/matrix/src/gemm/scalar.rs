@@ -11,14 +11,17 @@ use num_traits::NumAssign;
 use sunder_core::{Context, Result};
 use sunder_simd::{MAX_LANES, Real};
 
-use super::{Options, Product, choose, three_m, tiny};
+use super::{
+    Options, Product, choose, three_m,
+    tiny::{self, Tiny},
+};
 
 /// `f32`, `f64`, `Complex<f32>` or `Complex<f64>`.
 pub trait Scalar: Pod + NumAssign + Neg<Output = Self> + Debug + Send + Sync + Sealed {}
 
 /// Leads from generic callers to code that this crate has compiled.
 pub trait Sealed: Sized {
-    fn run_tiny(product: &mut Product<'_, Self>, cx: &Context);
+    fn run_tiny(product: &mut Tiny<'_, Self>, cx: &Context);
     fn run(product: &mut Product<'_, Self>, options: Options, cx: &Context) -> Result<()>;
 }
 
@@ -49,7 +52,7 @@ macro_rules! scalars {
 
         impl Sealed for $real {
             #[inline(never)]
-            fn run_tiny(product: &mut Product<'_, Self>, cx: &Context) {
+            fn run_tiny(product: &mut Tiny<'_, Self>, cx: &Context) {
                 tiny::multiply(product, cx);
             }
 
@@ -60,7 +63,7 @@ macro_rules! scalars {
 
         impl Sealed for Complex<$real> {
             #[inline(never)]
-            fn run_tiny(product: &mut Product<'_, Self>, cx: &Context) {
+            fn run_tiny(product: &mut Tiny<'_, Self>, cx: &Context) {
                 tiny::multiply(product, cx);
             }
 

@@ -11,7 +11,11 @@ use super::{
     packed::Strip,
     scalar::Entry,
 };
-use crate::{MatrixViewMut, cuts::steps, view::Grid};
+use crate::{
+    MatrixViewMut,
+    cuts::{next_share, steps},
+    view::Grid,
+};
 
 /// The stack that a product may use for a copy of a factor.
 pub(super) const STACK: usize = 64 << 10;
@@ -20,11 +24,11 @@ const SUMS: usize = 6 << 10;
 /// A height that the tiles of every shape divide.
 pub(super) const BAND: usize = 24;
 
-/// Room on the stack, aligned for vectors.
+/// Room on the stack of the size of `Like`, aligned for vectors.
 #[repr(align(64))]
-pub(super) struct Buffer<const BYTES: usize>(MaybeUninit<[u8; BYTES]>);
+pub(super) struct Buffer<Like>(MaybeUninit<Like>);
 
-impl<const BYTES: usize> Buffer<BYTES> {
+impl<Like> Buffer<Like> {
     #[inline(always)]
     pub fn new() -> Self {
         Self(MaybeUninit::uninit())
@@ -52,7 +56,7 @@ pub(super) unsafe fn copied<T: Entry>(from: Grid<T>, to: *mut T, pitch: usize, k
     Grid::new(to, (from.rows, from.cols), (pitch as isize, 1))
 }
 
-impl<T: Entry> Job<T> {
+impl<T> Job<T> {
     /// The job of the tile at the top left.
     #[inline]
     pub(super) fn new(c: Grid<T>, a: Grid<T>, b: Grid<T>, scaling: Scaling<T>, conjugate: [bool; 2]) -> Self {
@@ -99,7 +103,7 @@ pub(super) unsafe fn cover<T: Entry>(job: &mut Job<T>, (rows, cols): (usize, usi
     }
 }
 
-/// Tiles of the usual width, and a last column of others.
+/// Tiles of the usual width, and up to two last columns of others.
 ///
 /// # Safety
 /// As for [`cover`].
@@ -107,8 +111,8 @@ pub(super) unsafe fn cover<T: Entry>(job: &mut Job<T>, (rows, cols): (usize, usi
 unsafe fn cover_wide<T: Entry>(job: &mut Job<T>, (rows, cols): (usize, usize), kernels: &Kernels<T>) {
     let width = kernels.usual * kernels.lanes;
     let mut across = cols >> width.trailing_zeros();
-    // A lone last vector has too few sums to keep the multipliers busy, so it joins the tile before it.
-    if kernels.vectors(cols & (width - 1)) == 1 && kernels.widest > kernels.usual {
+    // A lone last vector has too few sums to keep the multipliers busy, so it shares with the tile before it.
+    if kernels.vectors(cols & (width - 1)) == 1 {
         across -= 1;
     }
     let (left, first) = (across * width, (job.a, job.b, job.c));
@@ -116,13 +120,18 @@ unsafe fn cover_wide<T: Entry>(job: &mut Job<T>, (rows, cols): (usize, usize), k
     for band in steps(0..rows, if left == cols || rows < 6 * BAND { rows } else { 2 * BAND }) {
         (job.a, job.b, job.c) = first;
         job.move_down(band.start);
-        // SAFETY: the two columns of tiles make up this band of the caller's product.
+        // SAFETY: these columns of tiles make up this band of the caller's product.
         unsafe {
             job.across = across;
-            cover_column(job, (band.len(), width), kernels);
-            if left < cols {
-                (job.b, job.c, job.across) = (job.b.add(left), job.c.add(left), 1);
-                cover_column(job, (band.len(), cols - left), kernels);
+            if across > 0 {
+                cover_column(job, (band.len(), width), kernels);
+            }
+            let (mut done, mut last) = (left, left);
+            while done < cols {
+                (job.b, job.c, job.across) = (job.b.add(last), job.c.add(last), 1);
+                last = (next_share(kernels.vectors(cols - done), kernels.widest) * kernels.lanes).min(cols - done);
+                cover_column(job, (band.len(), last), kernels);
+                done += last;
             }
         }
     }
@@ -202,7 +211,7 @@ pub(crate) fn with_sums<T: Entry>(
     kernels: &Kernels<T>,
     receive: Receiver<'_, T>,
 ) {
-    let (mut buffer, tiling) = (Buffer::<SUMS>::new(), kernels.tiling);
+    let (mut buffer, tiling) = (Buffer::<[u8; SUMS]>::new(), kernels.tiling);
     let tiles = SUMS / size_of::<T>() / (tiling.rows * tiling.cols);
     for cols in steps(0..strip.c.cols(), tiles * tiling.cols) {
         let part = strip.part(cols, tiling.cols);

@@ -1,17 +1,19 @@
 //! Products so small that choosing a plan would take as long as their arithmetic.
 
+use std::marker::PhantomData;
+
 use sunder_core::Context;
 
 use super::{
     Product, Scalar,
-    leaf::{Job, Kernels},
+    leaf::{Job, Kernels, Source},
     scalar::Entry,
-    tiles::{self, Buffer, copied},
+    tiles::{self, Buffer},
 };
 use crate::view::{Grid, Sides};
 
 /// The longest side of a product that runs without a plan, a power of two.
-const TINY: usize = 16;
+const TINY: usize = 32;
 
 /// Whether [`multiply`] takes the product.
 #[inline]
@@ -21,40 +23,62 @@ pub(super) fn applies<T: Scalar>(product: &Product<'_, T>) -> bool {
     longest < TINY && product.c.strides().1 == 1 && !product.scaling.alpha.is_zero()
 }
 
-/// Runs a product that [`applies`].
+/// A product that [`applies`]. The caller writes it in the form that the tiles read, so that it is never copied.
+pub struct Tiny<'a, T> {
+    /// Valid for the whole product, except that the entries in a row of B are `b_step` apart.
+    job: Job<T>,
+    b_step: isize,
+    shape: (usize, usize),
+    borrow: PhantomData<Product<'a, T>>,
+}
+
+impl<'a, T: Scalar> Tiny<'a, T> {
+    /// # Safety
+    /// The product must be one that [`applies`].
+    #[inline(always)]
+    pub(super) unsafe fn new(Product { c, a, b, scaling, conjugate }: Product<'a, T>) -> Self {
+        let job = Job::new(c.grid(), a.grid(), b.grid(), scaling, conjugate);
+        Self { job, b_step: b.strides().1, shape: c.shape(), borrow: PhantomData }
+    }
+
+    #[inline(always)]
+    fn b(&self) -> Grid<T> {
+        Grid::new(self.job.b, (self.job.depth, self.shape.1), (self.job.b_stride, self.b_step))
+    }
+}
+
+/// Runs the product, which is spent afterwards.
 #[inline]
-pub(super) fn multiply<T: Entry>(product: &mut Product<'_, T>, cx: &Context) {
+pub(super) fn multiply<T: Entry>(tiny: &mut Tiny<'_, T>, cx: &Context) {
     #[inline(never)]
-    fn with_copy<T: Entry>(product: &mut Product<'_, T>, kernels: &Kernels<T>) {
-        assert!(applies(product));
-        let mut buffer = Buffer::<{ TINY * TINY * 16 }>::new();
-        // SAFETY: a row of TINY entries is a whole number of vectors, and TINY such rows of any type fit the buffer.
-        unsafe { sweep(product, copied(product.b.grid(), buffer.start(), TINY, kernels), kernels) }
+    fn with_copy<T: Entry>(tiny: &mut Tiny<'_, T>, kernels: &Kernels<T>) {
+        let (mut buffer, pitch) = (Buffer::<[[T; TINY]; TINY]>::new(), kernels.vectors(tiny.shape.1) * kernels.lanes);
+        // SAFETY: TINY entries are whole vectors, so the rows fit the buffer. With the copy the job is valid.
+        unsafe {
+            kernels.copy(&Source::plain(tiny.b()), buffer.start(), pitch);
+            (tiny.job.b, tiny.job.b_stride) = (buffer.start(), pitch as isize);
+            tiles::cover(&mut tiny.job, tiny.shape, kernels);
+        }
     }
-    match product.sides() {
-        Sides { m: 2, n: 2, k: 2 } => return in_scalars::<T, 2>(product),
-        Sides { m: 3, n: 3, k: 3 } if const { T::PARTS == 1 } => return in_scalars::<T, 3>(product),
-        _ => {}
+    match (tiny.shape, tiny.job.depth) {
+        ((2, 2), 2) => in_scalars::<T, 2>(tiny),
+        ((3, 3), 3) if const { T::PARTS == 1 } => in_scalars::<T, 3>(tiny),
+        _ if tiny.b_step != 1 => with_copy(tiny, Kernels::of(cx.arch())),
+        // SAFETY: the rows of B are contiguous, so the job is valid.
+        _ => unsafe { tiles::cover(&mut tiny.job, tiny.shape, Kernels::of(cx.arch())) },
     }
-    let (kernels, b) = (Kernels::of(cx.arch()), product.b.grid());
-    if b.col_stride != 1 {
-        return with_copy(product, kernels);
-    }
-    // SAFETY: this is the product's own factor.
-    unsafe { sweep(product, b, kernels) }
 }
 
 /// A square product so small that it is done before a tile would be set up.
-#[inline(always)]
-fn in_scalars<T: Entry, const SIDE: usize>(product: &mut Product<'_, T>) {
-    let Product { scaling, conjugate, .. } = *product;
-    let (c, mut factors) = (product.c.grid(), [[[T::zero(); SIDE]; SIDE]; 2]);
-    assert!((c.rows, c.cols, product.a.cols()) == (SIDE, SIDE, SIDE));
-    for (index, grid) in [product.a.grid(), product.b.grid()].into_iter().enumerate() {
+#[inline(never)]
+fn in_scalars<T: Entry, const SIDE: usize>(tiny: &mut Tiny<'_, T>) {
+    let (job, mut factors) = (&tiny.job, [[[T::zero(); SIDE]; SIDE]; 2]);
+    assert!((tiny.shape, job.depth) == ((SIDE, SIDE), SIDE));
+    for (index, grid) in [Grid::new(job.a, tiny.shape, job.a_strides), tiny.b()].into_iter().enumerate() {
         for at in 0..SIDE * SIDE {
             // SAFETY: the position is inside the factor, by the assertion.
             factors[index][at / SIDE][at % SIDE] =
-                unsafe { *grid.at(at / SIDE, at % SIDE) }.conjugate_if(conjugate[index]);
+                unsafe { *grid.at(at / SIDE, at % SIDE) }.conjugate_if(job.conjugate[index]);
         }
     }
     let ([a, b], mut sums) = (factors, factors[0]);
@@ -62,18 +86,9 @@ fn in_scalars<T: Entry, const SIDE: usize>(product: &mut Product<'_, T>) {
         let (row, col) = (at / SIDE, at % SIDE);
         sums[row][col] = (1..SIDE).fold(a[row][0] * b[0][col], |sum, step| sum + a[row][step] * b[step][col]);
     }
+    let (c, scaling) = (Grid::new(job.c, tiny.shape, (job.c_stride, 1)), job.scaling);
     for (at, &sum) in sums.as_flattened().iter().enumerate() {
         // SAFETY: the position is inside the output, which is borrowed exclusively.
         scaling.apply(unsafe { &mut *c.at(at / SIDE, at % SIDE) }, sum);
     }
-}
-
-/// # Safety
-/// [`applies`] must hold, and `b` be the product's right factor or a copy of it, with contiguous rows.
-#[inline(always)]
-unsafe fn sweep<T: Entry>(product: &mut Product<'_, T>, b: Grid<T>, kernels: &Kernels<T>) {
-    let c = product.c.grid();
-    let job = &mut Job::new(c, product.a.grid(), b, product.scaling, product.conjugate);
-    // SAFETY: the job is valid for the product, whose output is borrowed exclusively and has contiguous rows.
-    unsafe { tiles::cover(job, (c.rows, c.cols), kernels) }
 }

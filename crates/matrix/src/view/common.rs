@@ -30,7 +30,8 @@ macro_rules! common {
             /// If there are not exactly `rows * cols` of them.
             #[inline]
             pub fn column_major(entries: $slice, rows: usize, cols: usize) -> Result<Self> {
-                let grid = Grid { row_stride: 1, col_stride: rows as isize, ..Self::row_major(entries, rows, cols)?.grid };
+                let grid =
+                    Grid { row_stride: 1, col_stride: rows as isize, ..Self::row_major(entries, rows, cols)?.grid };
                 Ok(Self { grid, borrow: PhantomData })
             }
 

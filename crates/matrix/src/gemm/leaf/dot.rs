@@ -10,7 +10,8 @@ use super::{
 use crate::gemm::scalar::Entry;
 
 /// The most rows of accumulators, and the most columns.
-pub(crate) const MAX_DOTS: usize = 4;
+pub(crate) const DOT_ROWS: usize = 4;
+pub(crate) const DOT_COLS: usize = 6;
 
 /// The dot products of contiguous rows of `a` with `cols` contiguous columns of `b`, all of `depth` readable entries.
 pub(crate) struct Dots<T> {
@@ -24,7 +25,7 @@ pub(crate) struct Dots<T> {
     /// The start of `depth` entries to prefetch meanwhile. Any address will do.
     pub ahead: *const T,
     /// Where the results are written.
-    pub out: *mut [[T; MAX_DOTS]; MAX_DOTS],
+    pub out: *mut [[T; DOT_COLS]; DOT_ROWS],
 }
 
 /// # Safety

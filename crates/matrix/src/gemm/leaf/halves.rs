@@ -1,4 +1,4 @@
-//! A vector of AVX2 as two halves with addresses of their own.
+//! A vector of x86 as two halves with addresses of their own.
 //!
 //! Two halves that overlap take the place of a mask, and gathering halves that of a shuffle across them. Both masks and
 //! such shuffles are microcode on some of AMD's processors.
@@ -10,7 +10,12 @@ use std::mem::transmute_copy;
 use sunder_simd::x86::*;
 use sunder_simd::{Isa, Simd, Vector};
 
-/// Whether the functions of this file exist for `S`.
+/// Whether `S` has [`load`].
+pub(super) const fn can_gather<S: Simd>() -> bool {
+    matches!(S::ISA, Isa::Avx2 | Isa::Avx512)
+}
+
+/// Whether `S` also has [`store`] and [`transpose`].
 pub(super) const fn exist<S: Simd>() -> bool {
     matches!(S::ISA, Isa::Avx2)
 }
@@ -23,6 +28,14 @@ pub(super) unsafe fn load<V: Vector>(_: V::Token, places: [*const V::Scalar; 2])
     if const { exist::<V::Token>() } {
         // SAFETY: the token proves AVX2, where a vector is one register, and the caller vouches for the places.
         return unsafe { transmute_copy(&_mm256_loadu2_m128(places[1].cast(), places[0].cast())) };
+    }
+    #[cfg(target_arch = "x86_64")]
+    if const { matches!(V::Token::ISA, Isa::Avx512) } {
+        // SAFETY: the token proves AVX-512, where a vector is one register, and the caller vouches for the places.
+        return unsafe {
+            let low = _mm512_castpd256_pd512(_mm256_loadu_pd(places[0].cast()));
+            transmute_copy(&_mm512_insertf64x4::<1>(low, _mm256_loadu_pd(places[1].cast())))
+        };
     }
     unreachable!("no halves to load from {places:?}")
 }
@@ -64,4 +77,20 @@ pub(super) fn transpose<V: Vector>(rows: &mut [V]) {
         return;
     }
     unreachable!("no halves of {rows:?} to transpose")
+}
+
+/// Gathers the first quarter of each half of two vectors of AVX-512 in the first, and the other quarters in the second.
+#[inline(always)]
+pub(super) fn deinterleave_quarters<V: Vector>(rows: &mut [V]) {
+    #[cfg(target_arch = "x86_64")]
+    if const { matches!(V::Token::ISA, Isa::Avx512) } {
+        // SAFETY: the vectors prove AVX-512, where each is one register.
+        unsafe {
+            let (a, b) = (transmute_copy(&rows[0]), transmute_copy(&rows[1]));
+            rows[0] = transmute_copy(&_mm512_shuffle_f64x2::<0b10_00_10_00>(a, b));
+            rows[1] = transmute_copy(&_mm512_shuffle_f64x2::<0b11_01_11_01>(a, b));
+        }
+        return;
+    }
+    unreachable!("no quarters of {rows:?} to move")
 }

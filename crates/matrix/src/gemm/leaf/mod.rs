@@ -27,8 +27,10 @@ mod table;
 mod tile;
 mod transpose;
 
+use std::ops::Range;
+
 pub(crate) use ahead::Ahead;
-pub(crate) use dot::{Dots, MAX_DOTS};
+pub(crate) use dot::{DOT_COLS, DOT_ROWS, Dots};
 pub(crate) use source::{Source, Term};
 use sunder_simd::{Arch, Real, Simd, with_token};
 pub(crate) use table::tiling;
@@ -57,9 +59,9 @@ pub(crate) struct Kernels<T: Entry> {
     pub widest: usize,
     /// The most rows of an unpacked tile, by its vectors less one.
     tallest: [usize; MAX_VECTORS],
-    /// The fewest entries in a last vector that is not too short.
-    least_lanes: usize,
-    /// By rows of accumulators less one, vectors less one, and whether the last vector is too short for the first leaf.
+    /// The entries in a last vector that have leaves of their own, which need no mask.
+    unmasked: Range<usize>,
+    /// By rows of accumulators less one, vectors less one, and whether the last vector is `unmasked`.
     tiles: [[[Leaf<Job<T>>; 2]; MAX_VECTORS]; MAX_ROWS],
     /// The tile of packed products.
     pub tiling: Tiling,
@@ -67,8 +69,8 @@ pub(crate) struct Kernels<T: Entry> {
     pub packed_tiles: [PackedTile<T>; 2],
     /// The most rows and columns of a tile of dot products.
     pub dot_shape: (usize, usize),
-    /// By rows of accumulators less one, and whether there are more than two columns.
-    dots: [[Leaf<Dots<T>>; 2]; MAX_DOTS],
+    /// By rows of accumulators less one, and pairs of columns less one.
+    dots: [[Leaf<Dots<T>>; DOT_COLS / 2]; DOT_ROWS],
     copy_rows: Pack<T::Real>,
     copy_columns: Pack<T>,
     panels_of_a: Pack<T::Real>,
@@ -107,7 +109,7 @@ impl<T: Entry> Kernels<T> {
         job.last_lanes = in_last * T::PARTS;
         let leaves = &self.tiles[(rows * T::PARTS - 1) % MAX_ROWS][before_last % MAX_VECTORS];
         // SAFETY: the table was found with a token, and the caller vouches for the job.
-        unsafe { leaves[usize::from(in_last < self.least_lanes)](job) }
+        unsafe { leaves[usize::from(self.unmasked.contains(&in_last))](job) }
     }
 
     /// Runs `job` on a tile of dot products with `rows` rows.
@@ -117,7 +119,7 @@ impl<T: Entry> Kernels<T> {
     #[inline]
     pub unsafe fn dots(&self, job: &Dots<T>, rows: usize) {
         // SAFETY: the table was found with a token, and the caller vouches for the job.
-        unsafe { self.dots[rows * T::PARTS - 1][usize::from(job.cols > 2)](job) }
+        unsafe { self.dots[rows * T::PARTS - 1][(job.cols - 1) / 2](job) }
     }
 
     /// Writes `source` as rows that start `pitch` entries apart.
@@ -131,7 +133,7 @@ impl<T: Entry> Kernels<T> {
         unsafe {
             if grid.is_row_major() {
                 (self.copy_rows)(&source.reals(), to.cast(), pitch * T::PARTS);
-            } else if grid.is_column_major() && grid.rows * grid.cols >= 2 * self.lanes {
+            } else if grid.is_column_major() && grid.rows >= transpose::LEAST_HEIGHT / size_of::<T>() {
                 (self.copy_columns)(source, to, pitch);
             } else {
                 source.gather(to, pitch);
@@ -157,6 +159,22 @@ impl<T: Entry> Kernels<T> {
         unsafe { (self.panels_of_b)(&source.reals(), to.cast(), step * T::PARTS) }
     }
 }
+
+/// The same pointer or integer, of which the optimiser then knows nothing.
+macro_rules! opaque {
+    ($value:expr) => {{
+        #[allow(unused_mut)]
+        let mut value = $value;
+        #[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
+        #[allow(unused_unsafe, clippy::pointers_in_nomem_asm_block)]
+        // SAFETY: the assembly is empty.
+        unsafe {
+            std::arch::asm!("/* {} */", inout(reg) value, options(nomem, nostack, preserves_flags))
+        };
+        value
+    }};
+}
+use opaque;
 
 /// The token that a table was found with. The leaves are plain function pointers, so they cannot be handed it.
 ///

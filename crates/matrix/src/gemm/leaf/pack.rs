@@ -1,6 +1,6 @@
 //! Copies of a row-major block into the layouts that the tiles read.
 
-use sunder_simd::{Isa, Simd, Vector, prefetch};
+use sunder_simd::{Isa, Simd, Vector};
 
 use super::{Source, Term, Wide, halves, token};
 use crate::gemm::{blocking::CACHE_LINE, scalar::Entry};
@@ -34,7 +34,7 @@ macro_rules! leaf {
         $simd.vectorize(
             #[inline(always)]
             move || {
-                if const { !matches!(S::ISA, Isa::Portable) } && $source.term.is_none() {
+                if const { !matches!(S::ISA, sunder_simd::Isa::Portable) } && $source.term.is_none() {
                     let $source = &Source::plain($source.grid);
                     $body
                 } else {
@@ -45,14 +45,7 @@ macro_rules! leaf {
         )
     }};
 }
-
-#[inline(always)]
-fn prefetch_both<R: Plain>(source: &Source<R>, place: *const R) {
-    prefetch(place);
-    if let Some(term) = source.term {
-        prefetch(place.wrapping_offset(term.offset));
-    }
-}
+pub(super) use leaf;
 
 /// # Safety
 /// A vector of the source must be readable at `from`, and one writable at `to`.
@@ -72,7 +65,7 @@ pub(super) unsafe fn copy_rows<R: Plain, S: Simd>(source: &Source<R>, to: *mut R
             for row in 0..source.grid.rows {
                 let (from, to, mut done) = (source.grid.at(row, 0), to.add(row * pitch), 0);
                 while done + lanes <= cols {
-                    prefetch_both(source, source.grid.at(row + 2, done));
+                    source.prefetch(source.grid.at(row + 2, done));
                     copy_vector(simd, source, from.add(done), to.add(done));
                     done += lanes;
                 }
@@ -129,7 +122,7 @@ unsafe fn copy_panel_row<R: Plain, S: Simd, const REALS: usize, const VECTORS: u
     const { assert!(2 * (REALS + VECTORS * <Wide<R, S>>::LANES) >= <Wide<R, S>>::LANES) };
     let (lanes, ahead) = (<Wide<R, S>>::LANES, from.wrapping_offset(source.grid.offset(BAND, 0)));
     unroll!(LINE < (REALS * size_of::<R>() + VECTORS * size_of::<Wide<R, S>>()).div_ceil(CACHE_LINE) => {
-        prefetch_both(source, ahead.wrapping_byte_add(LINE * CACHE_LINE));
+        source.prefetch(ahead.wrapping_byte_add(LINE * CACHE_LINE));
     });
     // SAFETY: the caller vouches for the row. A last vector or half moves back to end with it.
     unsafe {

@@ -1,5 +1,7 @@
 //! What the packers read: a block, or as in Strassen's algorithm the sum or difference of two, which is formed on the way.
 
+use sunder_simd::prefetch;
+
 use crate::{gemm::scalar::Entry, view::Grid};
 
 /// A block of the same shape and strides `offset` reals from the first, and its sign.
@@ -28,6 +30,15 @@ impl<T: Entry> Source<T> {
         let Grid { start, rows, cols, row_stride, .. } = self.grid;
         let strides = (row_stride.wrapping_mul(T::PARTS as isize), 1);
         Source { grid: Grid::new(start.cast(), (rows, cols * T::PARTS), strides), term: self.term }
+    }
+
+    /// Prefetches a place of the grid, which need not be valid, and the same of the term.
+    #[inline(always)]
+    pub(super) fn prefetch(&self, place: *const T) {
+        prefetch(place);
+        if let Some(term) = self.term {
+            prefetch(place.cast::<T::Real>().wrapping_offset(term.offset));
+        }
     }
 
     /// Copies entry by entry into rows that start `pitch` apart.

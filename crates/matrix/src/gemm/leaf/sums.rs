@@ -9,6 +9,7 @@ use sunder_simd::{Isa, Simd, Vector};
 use super::{
     Wide, halves,
     lanes::{Factor, Join, add_multiple, settle, store_in_pieces},
+    opaque,
 };
 use crate::gemm::{Scaling, scalar::Entry};
 
@@ -42,10 +43,8 @@ impl<T: Entry, S: Simd, const ROWS: usize, const VECTORS: usize, const PARTIAL: 
         let mut offsets = [0; ROWS];
         unroll!(ROW < Self::HEIGHT => {
             offsets[ROW] = stride.wrapping_mul((ROW * size_of::<T>()) as isize);
-            #[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
             if const { HIDDEN && ROW != 0 } {
-                // SAFETY: the assembly is empty.
-                unsafe { std::arch::asm!("/* {} */", inout(reg) offsets[ROW], options(pure, nomem, nostack, preserves_flags)) };
+                offsets[ROW] = opaque!(offsets[ROW]);
             }
         });
         offsets
@@ -122,9 +121,11 @@ impl<T: Entry, S: Simd, const ROWS: usize, const VECTORS: usize, const PARTIAL: 
         }
         if !beta.is_zero() {
             let (factor, is_one) = (Factor::<T, S>::new(self.simd, beta), beta.is_one());
+            let mut row = c;
             unroll!(ROW < Self::HEIGHT => {
+                row = next_row::<_, ROW>(row, stride);
                 // SAFETY: the caller vouches for the tile.
-                let old = unsafe { load_row::<T, S, VECTORS, PARTIAL>(self.simd, c.offset(ROW as isize * stride), self.last_lanes) };
+                let old = unsafe { load_row::<T, S, VECTORS, PARTIAL>(self.simd, row, self.last_lanes) };
                 if const { T::PARTS == 1 } {
                     add_multiple(&mut self.rows[ROW], factor.real_part(), &old);
                 } else {
@@ -140,29 +141,35 @@ impl<T: Entry, S: Simd, const ROWS: usize, const VECTORS: usize, const PARTIAL: 
     /// The tile must be writable, and only on AVX-512 may a masked vector have all its lanes.
     #[inline(always)]
     unsafe fn store(&self, to: *mut T::Real, stride: isize) {
-        let (mut lasts, last) =
-            ([self.rows[0][0]; ROWS], to.wrapping_add(last_start::<T, S, VECTORS, PARTIAL>(self.last_lanes)));
+        let (mut lasts, mut row) = ([self.rows[0][0]; ROWS], to);
+        let last = last_start::<T, S, VECTORS, PARTIAL>(self.last_lanes);
         // SAFETY: the caller vouches for the tile and the lanes.
         unsafe {
             unroll!(ROW < Self::HEIGHT => {
+                row = next_row::<_, ROW>(row, stride);
                 unroll!(AT < VECTORS - 1 => {
-                    self.rows[ROW][AT].store(to.offset(ROW as isize * stride).add(AT * Self::LANES));
+                    self.rows[ROW][AT].store(row.add(AT * Self::LANES));
                 });
                 lasts[ROW] = self.rows[ROW][VECTORS - 1];
                 if const { is_halved::<S>(VECTORS, PARTIAL) } {
-                    let row = to.offset(ROW as isize * stride);
                     halves::store(lasts[ROW], [row, row.add(self.last_lanes - Self::LANES / 2)]);
                 } else if const { !is_masked::<S>(VECTORS, PARTIAL) } {
-                    lasts[ROW].store(last.offset(ROW as isize * stride));
+                    lasts[ROW].store(row.add(last));
                 } else if const { matches!(S::ISA, Isa::Avx512) } {
-                    lasts[ROW].store_partial(last.offset(ROW as isize * stride), self.last_lanes);
+                    lasts[ROW].store_partial(row.add(last), self.last_lanes);
                 }
             });
             if const { is_masked::<S>(VECTORS, PARTIAL) && !matches!(S::ISA, Isa::Avx512) } {
-                store_in_pieces(&lasts[..Self::HEIGHT], last, stride, self.last_lanes / T::PARTS * T::PARTS);
+                store_in_pieces(&lasts[..Self::HEIGHT], to.add(last), stride, self.last_lanes / T::PARTS * T::PARTS);
             }
         }
     }
+}
+
+/// Row `ROW`, given the one before or for row 0 itself. The compiler would keep all their offsets, on the stack.
+#[inline(always)]
+fn next_row<T, const ROW: usize>(row: *mut T, stride: isize) -> *mut T {
+    if const { ROW == 0 } { row } else { opaque!(row.wrapping_offset(stride)) }
 }
 
 const fn is_masked<S: Simd>(vectors: usize, partial: bool) -> bool {

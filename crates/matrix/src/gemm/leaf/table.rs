@@ -2,8 +2,17 @@
 
 use sunder_simd::{Isa, Simd, Vector};
 
-use super::{Dots, Job, Kernels, Leaf, MAX_DOTS, MAX_ROWS, Pack, PackedTile, Wide, dot, halves, pack, tile, transpose};
+use super::{
+    DOT_COLS, DOT_ROWS, Dots, Job, Kernels, Leaf, MAX_ROWS, Pack, PackedTile, Wide, dot, halves, pack, tile, transpose,
+};
 use crate::gemm::{blocking::Tiling, scalar::Entry};
+
+/// The instruction set whose vectors have [halves](super::halves). Its leaves serve AVX-512 too, where whole vectors
+/// would be mostly masked off. Elsewhere it is never used.
+#[cfg(target_arch = "x86_64")]
+type Halved = sunder_simd::Avx2;
+#[cfg(not(target_arch = "x86_64"))]
+type Halved = sunder_simd::Portable;
 
 const fn is_portable<S: Simd>() -> bool {
     matches!(S::ISA, Isa::Portable)
@@ -14,15 +23,16 @@ const fn tallest<S: Simd>(vectors: usize) -> usize {
     match (is_portable::<S>(), S::REGISTERS, vectors) {
         // Without a fused multiply-add, the products need registers too.
         (true, _, ..=2) | (false, 16, 3) => 4,
-        (false, 16, ..=2) | (false, 32, 4) => 6,
-        (false, 32, _) => MAX_ROWS,
+        (false, 16, 2) | (false, 32, 4) => 6,
+        (false, 16, 1) | (false, 32, _) => MAX_ROWS,
         _ => 0,
     }
 }
 
 /// The rows of accumulators and the vectors of a packed tile. B comes from L2, so taller is better than wider.
 const fn packed_shape<S: Simd>() -> (usize, usize) {
-    (tallest::<S>(1), if S::REGISTERS == 16 { 2 } else { 3 })
+    let vectors = if S::REGISTERS == 16 { 2 } else { 3 };
+    (tallest::<S>(vectors), vectors)
 }
 
 /// The tile of packed products.
@@ -47,11 +57,12 @@ impl<T: Entry> Kernels<T> {
         };
         let (widest, dot_shape) = match S::REGISTERS {
             _ if is_portable::<S>() => (2, (1, 2)),
-            16 => (3, (MAX_DOTS / T::PARTS, 3)),
-            _ => (4, (MAX_DOTS / T::PARTS, MAX_DOTS)),
+            16 => (3, (DOT_ROWS / T::PARTS, 3)),
+            _ => (4, (DOT_ROWS / T::PARTS, DOT_COLS)),
         };
+        let (lanes, halved) = (<Wide<T, S>>::LANES / T::PARTS, <Wide<T, Halved>>::LANES / T::PARTS);
         Self {
-            lanes: <Wide<T, S>>::LANES / T::PARTS,
+            lanes,
             usual: S::REGISTERS / 8,
             widest,
             tallest: [
@@ -60,14 +71,18 @@ impl<T: Entry> Kernels<T> {
                 tallest::<S>(3) / T::PARTS,
                 tallest::<S>(4) / T::PARTS,
             ],
-            least_lanes: <Wide<T, S>>::LANES / T::PARTS / if halves::exist::<S>() { 2 } else { 1 },
+            unmasked: if halves::can_gather::<S>() { halved / 2..halved + 1 } else { lanes..lanes + 1 },
             tiles: by_shape!(1 2 3 4 5 6 7 8),
             tiling: tiling::<T, S>(),
             packed_tiles,
             dot_shape,
             dots: [dots::<T, S, 1>(), dots::<T, S, 2>(), dots::<T, S, 3>(), dots::<T, S, 4>()],
             copy_rows: pack::copy_rows::<T::Real, S>,
-            copy_columns: if is_portable::<S>() { transpose::gather::<T> } else { transpose::copy_columns::<T, S> },
+            copy_columns: match S::ISA {
+                Isa::Portable => transpose::gather::<T>,
+                Isa::Avx512 => transpose::by_either::<T, S, Halved>,
+                _ => transpose::copy_columns::<T, S>,
+            },
             panels_of_a,
             panels_of_b,
         }
@@ -85,26 +100,29 @@ const fn tiles<T: Entry, S: Simd, const ROWS: usize, const VECTORS: usize>() -> 
         [absent; 2]
     } else if is_portable::<S>() {
         let pieced = tile::pieced::<T, S, ROWS, VECTORS>;
-        [if ROWS == 4 && VECTORS == 2 { tile::unpacked::<T, S, ROWS, VECTORS, false> } else { pieced }, pieced]
-    } else if <Wide<T, S>>::LANES == T::PARTS
-        || VECTORS == 1 && halves::exist::<S>() && <Wide<T, S>>::LANES == 2 * T::PARTS
-    {
-        // No vector is ever too short.
+        [pieced, if ROWS == 4 && VECTORS == 2 { tile::unpacked::<T, S, ROWS, VECTORS, false> } else { pieced }]
+    } else if <Wide<T, S>>::LANES == T::PARTS {
+        // No vector is ever partial.
         [tile::unpacked::<T, S, ROWS, VECTORS, false>; 2]
-    } else if VECTORS > 1 || matches!(S::ISA, Isa::Avx512) {
+    } else if VECTORS > 1 {
         // Being ready for a partial vector costs these nothing.
         [tile::unpacked::<T, S, ROWS, VECTORS, true>; 2]
+    } else if matches!(S::ISA, Isa::Avx2) && <Wide<T, S>>::LANES == 2 * T::PARTS {
+        // A half is one entry.
+        [tile::unpacked::<T, S, ROWS, VECTORS, false>; 2]
+    } else if halves::can_gather::<S>() {
+        [tile::unpacked::<T, S, ROWS, VECTORS, true>, tile::unpacked::<T, Halved, ROWS, VECTORS, false>]
     } else {
-        [tile::unpacked::<T, S, ROWS, VECTORS, false>, tile::unpacked::<T, S, ROWS, VECTORS, true>]
+        [tile::unpacked::<T, S, ROWS, VECTORS, true>, tile::unpacked::<T, S, ROWS, VECTORS, false>]
     }
 }
 
-const fn dots<T: Entry, S: Simd, const ROWS: usize>() -> [Leaf<Dots<T>>; 2] {
+const fn dots<T: Entry, S: Simd, const ROWS: usize>() -> [Leaf<Dots<T>>; DOT_COLS / 2] {
     match S::REGISTERS {
-        _ if !ROWS.is_multiple_of(T::PARTS) || is_portable::<S>() && ROWS > T::PARTS => [absent; 2],
-        _ if is_portable::<S>() => [dot::tile::<T, S, ROWS, 2>, absent],
-        16 => [dot::tile::<T, S, ROWS, 2>, dot::tile::<T, S, ROWS, 3>],
-        _ => [dot::tile::<T, S, ROWS, 2>, dot::tile::<T, S, ROWS, MAX_DOTS>],
+        _ if !ROWS.is_multiple_of(T::PARTS) || is_portable::<S>() && ROWS > T::PARTS => [absent; 3],
+        _ if is_portable::<S>() => [dot::tile::<T, S, ROWS, 2>, absent, absent],
+        16 => [dot::tile::<T, S, ROWS, 2>, dot::tile::<T, S, ROWS, 3>, absent],
+        _ => [dot::tile::<T, S, ROWS, 2>, dot::tile::<T, S, ROWS, 4>, dot::tile::<T, S, ROWS, 6>],
     }
 }
 

@@ -2,7 +2,7 @@
 
 use sunder_simd::{Isa, Simd, Vector, prefetch};
 
-use super::{Ahead, Wide, sums::Sums, token};
+use super::{Ahead, Wide, opaque, sums::Sums, token};
 use crate::gemm::{Scaling, blocking::CACHE_LINE, scalar::Entry};
 
 /// How many steps ahead a packed tile prefetches B from L2.
@@ -13,22 +13,22 @@ const B_AHEAD: usize = 8;
 /// No count may be zero, and `across` is 1 if the last vector of a tile is partial. `a` and `b` must be readable and `c`
 /// writable for all the tiles. `c` is not read if `beta` is zero.
 #[derive(Clone, Copy)]
-pub(crate) struct Job<T> {
-    pub a: *const T,
-    pub b: *const T,
-    pub c: *mut T,
-    pub depth: usize,
-    pub down: usize,
-    pub across: usize,
-    pub a_strides: (isize, isize),
-    pub b_stride: isize,
-    pub c_stride: isize,
+pub struct Job<T> {
+    pub(crate) a: *const T,
+    pub(crate) b: *const T,
+    pub(crate) c: *mut T,
+    pub(crate) depth: usize,
+    pub(crate) down: usize,
+    pub(crate) across: usize,
+    pub(crate) a_strides: (isize, isize),
+    pub(crate) b_stride: isize,
+    pub(crate) c_stride: isize,
     /// The real lanes in use in the last vector of a row.
-    pub last_lanes: usize,
-    pub scaling: Scaling<T>,
-    pub conjugate: [bool; 2],
+    pub(crate) last_lanes: usize,
+    pub(crate) scaling: Scaling<T>,
+    pub(crate) conjugate: [bool; 2],
     /// Null, or what to prefetch meanwhile, which the job borrows exclusively.
-    pub ahead: *mut Ahead,
+    pub(crate) ahead: *mut Ahead,
 }
 
 /// A place that a product is added to, `offset` entries from the tile's own.
@@ -60,17 +60,20 @@ pub(super) unsafe fn unpacked<T: Entry, S: Simd, const ROWS: usize, const VECTOR
             move || {
                 let (height, width) = (ROWS / T::PARTS, Sums::<T, S, ROWS, VECTORS, PARTIAL>::WIDTH);
                 let offsets = Sums::<T, S, ROWS, VECTORS, PARTIAL>::offsets::<true>(job.a_strides.0);
-                let (mut top, mut left) = (0, 0);
-                while top < job.down * height {
+                let (mut top_a, mut top_c, mut down, mut left) = (job.a, job.c, job.down, 0);
+                loop {
+                    // Reading the job anew for each tile is cheaper than what the compiler would prepare and spill.
+                    let job = &*opaque!(&raw const *job);
                     let mut sums = Sums::<T, S, ROWS, VECTORS, PARTIAL>::new(simd, job.last_lanes);
-                    let (mut a, mut b, mut steps) =
-                        (job.a.offset(top as isize * job.a_strides.0), job.b.add(left), job.depth);
+                    let (mut a, mut b, mut steps) = (top_a, job.b.add(left), job.depth);
+                    let (a_step, b_step) = (job.a_strides.1, job.b_stride);
                     loop {
                         let mut run = if job.ahead.is_null() { steps } else { (*job.ahead).fetch(steps) };
                         steps -= run;
                         loop {
                             sums.step(a, &offsets, b);
-                            (a, b) = (a.wrapping_offset(job.a_strides.1), b.wrapping_offset(job.b_stride));
+                            a = opaque!(a.wrapping_offset(a_step));
+                            b = opaque!(b.wrapping_offset(b_step));
                             run -= 1;
                             if run == 0 {
                                 break;
@@ -80,11 +83,17 @@ pub(super) unsafe fn unpacked<T: Entry, S: Simd, const ROWS: usize, const VECTOR
                             break;
                         }
                     }
+                    let job = &*opaque!(&raw const *job);
                     sums.finish(job.conjugate);
-                    sums.update(job.c.offset(top as isize * job.c_stride).add(left), job.c_stride, job.scaling);
+                    sums.update(top_c.add(left), job.c_stride, job.scaling);
                     left += width;
                     if left == job.across * width {
-                        (top, left) = (top + height, 0);
+                        (down, left) = (down - 1, 0);
+                        if down == 0 {
+                            break;
+                        }
+                        top_a = top_a.offset(height as isize * job.a_strides.0);
+                        top_c = top_c.offset(height as isize * job.c_stride);
                     }
                 }
             },

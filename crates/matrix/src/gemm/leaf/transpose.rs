@@ -1,15 +1,20 @@
 //! Copies of a column-major block into rows.
+//!
+//! A piece is a vector wide. On x86 it is half a vector high: loads gather its columns into the halves of vectors, which
+//! spares a round of shuffles and suits low blocks.
 
-use sunder_simd::{Isa, MAX_LANES, Simd, Vector, prefetch};
+use sunder_simd::{Isa, MAX_LANES, Simd, Vector};
 
-use super::{Source, Term, Wide, halves, pack::Plain, token};
+use super::{Source, Term, Wide, halves, opaque, pack::leaf, token};
 use crate::{
     gemm::{blocking::CACHE_LINE, scalar::Entry},
     view::Grid,
 };
 
-/// The entries above which a block is taken to be part of a matrix that is not in L1.
-const PREFETCHED: usize = 1024;
+/// The bytes in a column of the lowest piece.
+pub(super) const LEAST_HEIGHT: usize = 16;
+/// The bytes that a block must span to be taken for part of a matrix that is not in L2.
+const PREFETCHED: usize = 256 << 10;
 
 /// For the portable path, whose shuffles are no faster.
 ///
@@ -20,111 +25,140 @@ pub(super) unsafe fn gather<T: Entry>(source: &Source<T>, to: *mut T, pitch: usi
     unsafe { source.gather(to, pitch) }
 }
 
+/// The rows of a piece.
+pub(super) const fn height<T: Entry, S: Simd>() -> usize {
+    <Wide<T, S>>::LANES / T::PARTS / if halves::can_gather::<S>() { 2 } else { 1 }
+}
+
+/// [`copy_columns`], by the narrower vectors of `Narrow` if the block is smaller than a piece.
+///
 /// # Safety
-/// The processor must have `S`, and `source` be column-major; the rest as for [`super::Kernels::copy`].
+/// The processor must have `S`, and the rest be as `Narrow` needs.
+pub(super) unsafe fn by_either<T: Entry, S: Simd, Narrow: Simd>(source: &Source<T>, to: *mut T, pitch: usize) {
+    let fits = source.grid.rows >= height::<T, S>() && source.grid.cols > <Wide<T, Narrow>>::LANES / T::PARTS;
+    // SAFETY: the caller vouches for everything but the height, which was just checked.
+    unsafe { if fits { copy_columns::<T, S>(source, to, pitch) } else { copy_columns::<T, Narrow>(source, to, pitch) } }
+}
+
+/// # Safety
+/// The processor must have `S`. `source` must be column-major, not empty and at least a piece high; the rest as for
+/// [`super::Kernels::copy`].
 pub(super) unsafe fn copy_columns<T: Entry, S: Simd>(source: &Source<T>, to: *mut T, pitch: usize) {
-    let Source { grid, term } = *source;
-    let is_too_low = halves::exist::<S>() && 2 * grid.rows * T::PARTS < <Wide<T, S>>::LANES;
-    // SAFETY: the caller vouches for everything; a pair of `f32` is moved as the bits of an `f64`, in as many lanes.
-    unsafe {
-        if is_too_low || T::PARTS == 2 && term.is_some() {
-            source.gather(to, pitch);
-        } else if const { T::PARTS == 1 } {
-            transpose::<T::Real, S>(&Source { grid: grid.cast(), term }, to.cast(), pitch);
-        } else if const { size_of::<T>() == size_of::<f64>() } {
-            transpose::<f64, S>(&Source::plain(grid.cast()), to.cast(), pitch);
-        } else {
-            // Each entry fills a narrow register by itself.
-            for col in 0..grid.cols {
-                for row in 0..grid.rows {
-                    *to.add(row * pitch + col) = *grid.at(0, col).add(row);
-                }
-            }
-        }
-    }
-}
-
-/// The rows that are transposed at once.
-const fn band<R: Plain, S: Simd>() -> usize {
-    <Wide<R, S>>::LANES / if halves::exist::<S>() { 2 } else { 1 }
-}
-
-/// # Safety
-/// As for [`copy_columns`], and where vectors are loaded in halves there must be a band's worth of rows.
-unsafe fn transpose<R: Plain, S: Simd>(source: &Source<R>, to: *mut R, pitch: usize) {
     // SAFETY: the caller vouches for the instruction set, for each column, and for whole vectors at `to`. Each piece is
     // clipped to the source.
     unsafe {
-        let simd = token::<S>();
-        simd.vectorize(
-            #[inline(always)]
-            move || {
-                let (lanes, band) = (<Wide<R, S>>::LANES, const { band::<R, S>() });
-                let Source { grid: grid @ Grid { rows, cols, .. }, term } = *source;
-                let (height, width) = (if halves::exist::<S>() { band } else { band.min(rows) }, lanes.min(cols));
-                let next = (rows * cols > PREFETCHED).then_some(grid.offset(0, lanes));
-                // A column past the last repeats it.
-                let mut columns = [0; MAX_LANES];
-                for (col, offset) in columns[..lanes].iter_mut().enumerate() {
-                    *offset = grid.offset(0, col.min(width - 1));
-                }
-                // The last pieces move back over the ones before, which spares them masks.
-                let mut cols_done = 0;
-                while cols_done < cols {
-                    let (left, mut done) = (cols_done.min(cols - width), 0);
-                    while done < rows {
-                        let top = done.min(rows - height);
-                        let (from, to) = (grid.at(0, left).add(top), to.add(top * pitch + left));
-                        if let Some(next) = next.filter(|_| (done * size_of::<R>()).is_multiple_of(CACHE_LINE)) {
-                            for column in &columns[..lanes] {
-                                prefetch(from.wrapping_offset(column + next));
-                                prefetch(from.wrapping_offset(column + next + term.map_or(0, |term| term.offset)));
-                            }
-                        }
-                        let mut piece = [Vector::zero(simd); MAX_LANES];
-                        let piece = &mut piece[..band];
-                        for (index, vector) in piece.iter_mut().enumerate() {
-                            *vector = load::<R, S>(simd, from, &columns[index..], height);
-                        }
-                        if let Some(Term { offset, sign }) = term {
-                            for (index, vector) in piece.iter_mut().enumerate() {
-                                let other = load::<R, S>(simd, from.offset(offset), &columns[index..], height);
-                                *vector = other.mul_add(Vector::splat(simd, sign), *vector);
-                            }
-                        }
-                        if const { halves::exist::<S>() } {
-                            halves::transpose(piece)
-                        } else {
-                            Vector::transpose(piece)
-                        }
-                        for (row, vector) in piece.iter().enumerate() {
-                            if row < height {
-                                vector.store(to.add(row * pitch));
-                            }
-                        }
-                        done += band;
+        leaf!(|simd, source| {
+            let (lanes, height, line) = (<Wide<T, S>>::LANES / T::PARTS, height::<T, S>(), CACHE_LINE / size_of::<T>());
+            let (grid @ Grid { rows, cols, .. }, width) = (source.grid, lanes.min(source.grid.cols));
+            let is_far = grid.offset(0, cols).unsigned_abs() > PREFETCHED / size_of::<T>();
+            // A column past the last repeats it.
+            let mut columns = [0; MAX_LANES];
+            for (col, offset) in columns[..lanes].iter_mut().enumerate() {
+                *offset = grid.offset(0, col.min(width - 1));
+            }
+            // The last pieces move back over the ones before, which spares them masks.
+            let mut left = 0;
+            loop {
+                let (mut from, mut to, mut top) = (grid.at(0, left).cast_const(), to.add(left), 0);
+                while top + line <= rows {
+                    if is_far {
+                        let next = from.wrapping_offset(grid.offset(0, 2 * lanes));
+                        columns[..lanes].iter().for_each(|&column| source.prefetch(next.wrapping_offset(column)));
                     }
-                    cols_done += lanes;
+                    unroll!(AT < CACHE_LINE / size_of::<T>() / self::height::<T, S>() => {
+                        to = copy_piece::<T, S>(simd, source.term, from.add(AT * height), &columns, to, pitch);
+                    });
+                    (from, top) = (opaque!(from.add(line)), top + line);
                 }
-            },
-        );
+                while top < rows {
+                    let back = (top + height).saturating_sub(rows);
+                    to = copy_piece::<T, S>(
+                        simd,
+                        source.term,
+                        from.sub(back),
+                        &columns,
+                        to.wrapping_sub(back * pitch),
+                        pitch,
+                    );
+                    (from, top) = (opaque!(from.wrapping_add(height)), top + height);
+                }
+                if left + width == cols {
+                    break;
+                }
+                left = (left + lanes).min(cols - width);
+            }
+        });
     }
 }
 
-/// The top of the first of `columns`; in halves, also that of the one a band further.
+/// Returns the row of the copy that follows the piece.
 ///
 /// # Safety
-/// `height` entries of each column must be readable: no more than a band, and in halves no fewer.
+/// The piece whose `columns` start at these offsets from `from` must be readable, as must that of the term, and a
+/// vector writable in each of its rows at `to`.
 #[inline(always)]
-unsafe fn load<R: Plain, S: Simd>(simd: S, from: *const R, columns: &[isize], height: usize) -> Wide<R, S> {
-    // SAFETY: the caller vouches for the entries.
+unsafe fn copy_piece<T: Entry, S: Simd>(
+    simd: S,
+    term: Option<Term<T::Real>>,
+    from: *const T,
+    columns: &[isize; MAX_LANES],
+    mut to: *mut T,
+    pitch: usize,
+) -> *mut T {
+    let (mut piece, height) = ([<Wide<T, S>>::zero(simd); MAX_LANES / 2], height::<T, S>());
+    // SAFETY: the caller vouches for both sides. Entries of 8 bytes are moved as the bits of `f64`, whose vectors have
+    // the same size.
     unsafe {
-        if const { halves::exist::<S>() } {
-            halves::load(simd, [from.offset(columns[0]), from.offset(columns[band::<R, S>()])])
-        } else if const { matches!(S::ISA, Isa::Avx512) } || height < <Wide<R, S>>::LANES {
-            Vector::load_partial(simd, from.offset(columns[0]), height)
-        } else {
-            Vector::load(simd, from.offset(columns[0]))
+        for col in 0..height {
+            let pair =
+                if const { matches!(S::ISA, Isa::Avx512) } { [2 * col, 2 * col + 1] } else { [col, col + height] };
+            let places = [from.offset(columns[pair[0]]).cast(), from.offset(columns[pair[1]]).cast()];
+            piece[col] = load(simd, places, 0);
+            if let Some(Term { offset, sign }) = term {
+                piece[col] = load::<Wide<T, S>>(simd, places, offset).mul_add(Vector::splat(simd, sign), piece[col]);
+            }
         }
+        match size_of::<T>() {
+            4 => turn(&mut piece[..height]),
+            8 => turn::<S::F64>(std::slice::from_raw_parts_mut(piece.as_mut_ptr().cast(), height)),
+            _ if const { matches!(S::ISA, Isa::Avx512) } => halves::deinterleave_quarters(&mut piece),
+            _ => {}
+        }
+        for vector in &piece[..height] {
+            vector.store(to.cast());
+            to = opaque!(to.wrapping_add(pitch));
+        }
+    }
+    to
+}
+
+/// # Safety
+/// A piece's column must be readable at `offset` from each place, or from the first if a vector has no halves.
+#[inline(always)]
+unsafe fn load<V: Vector>(simd: V::Token, [low, high]: [*const V::Scalar; 2], offset: isize) -> V {
+    // SAFETY: the caller vouches for the places.
+    unsafe {
+        match const { halves::can_gather::<V::Token>() } {
+            true => halves::load(simd, [low.offset(offset), high.offset(offset)]),
+            false => V::load(simd, low.offset(offset)),
+        }
+    }
+}
+
+#[inline(always)]
+fn turn<V: Vector>(piece: &mut [V]) {
+    match V::Token::ISA {
+        Isa::Avx2 => halves::transpose(piece),
+        // The columns lie end to end, so each round sorts the entries by one more bit of their row.
+        Isa::Avx512 => {
+            for _ in 0..piece.len().ilog2() {
+                let mut before = [piece[0]; MAX_LANES / 2];
+                before[..piece.len()].copy_from_slice(piece);
+                for pair in 0..piece.len() / 2 {
+                    (piece[pair], piece[pair + piece.len() / 2]) = before[2 * pair].deinterleave(before[2 * pair + 1]);
+                }
+            }
+        }
+        _ => V::transpose(piece),
     }
 }
