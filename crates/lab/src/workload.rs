@@ -165,6 +165,7 @@ impl Probe {
     }
 
     /// Each witness as a probe of its own.
+    #[cfg(feature = "tools")]
     pub(crate) fn witnesses(&self) -> Vec<Probe> {
         self.families[1..].iter().map(|make| Probe { families: vec![make.clone()], ..self.clone() }).collect()
     }

@@ -3,8 +3,8 @@
 cutoffs! {
     group 5;
 
-    /// The longest part that quicksort hands to a sorting network.
-    NETWORK: Block "selection.network" in "vectors", 2..=32, [24, 32, 32, 32, 32];
+    /// The longest part that quicksort hands to sorting networks.
+    NETWORK: Block "selection.network" in "vectors", 2..=64, [24, 64, 64, 64, 32];
     /// The largest part that is partitioned to and from a buffer on the stack instead of in place.
     BUFFERED: Block "selection.buffered" in "bytes", 64..=32768, [16384; 5];
     /// The length from which quantiles sift the input for a few bands instead of copying it.

@@ -5,7 +5,7 @@
 
 use super::{
     lanes::{Lanes, MOST_LANES},
-    network::trade_and_sort,
+    network::sort_bitonic_lanes,
 };
 use crate::word::{Coding, Word};
 
@@ -15,28 +15,12 @@ pub const SENTINELS: usize = 2 * MOST_LANES;
 #[inline(always)]
 pub fn reverse<W: Word, S: Lanes<W>>(simd: S, vector: S::Vector) -> S::Vector {
     match S::LANES {
+        1 => vector,
         2 => simd.mirror::<2>(vector),
         4 => simd.mirror::<4>(vector),
         8 => simd.mirror::<8>(vector),
         _ => simd.mirror::<16>(vector),
     }
-}
-
-#[inline(always)]
-fn sort_bitonic<W: Word, S: Lanes<W>>(simd: S, a: S::Vector, b: S::Vector) -> (S::Vector, S::Vector) {
-    let mut pair = simd.sort_pair(a, b);
-    macro_rules! steps {
-        (down $($down:literal)*, up $($up:literal)*) => {
-            $(if $down < S::LANES {
-                pair = trade_and_sort::<W, S, $down>(simd, pair);
-            })*
-            $(if $up < S::LANES {
-                pair = simd.trade::<$up>(pair.0, pair.1);
-            })*
-        };
-    }
-    steps!(down 8 4 2 1, up 1 2 4 8);
-    pair
 }
 
 /// Merges `keys[..kept]` and the keys after the sentinels of `padded` into all of `keys`, both being sorted by ordinal.
@@ -66,7 +50,8 @@ pub fn merge_down<W: Word, S: Lanes<W>>(
             // A tie goes to the first sequence, so no sentinel is ever taken.
             let taken = simd.set_of(simd.greater(b_high, a_low)).count_ones()
                 + simd.set_of(simd.greater(b_low, a_high)).count_ones();
-            let (low, high) = sort_bitonic(simd, simd.sort_pair(a_low, b_high).1, simd.sort_pair(a_high, b_low).1);
+            let maxima = simd.sort_pair(simd.sort_pair(a_low, b_high).1, simd.sort_pair(a_high, b_low).1);
+            let (low, high) = sort_bitonic_lanes(simd, maxima);
             simd.store(a.add(others), simd.decode(low, coding));
             simd.store(a.add(others + S::LANES), simd.decode(high, coding));
             assert!(taken as usize <= others, "a sentinel is not the least key");

@@ -12,6 +12,7 @@ mod room;
 mod scan;
 mod sift;
 mod sift_cells;
+mod stage;
 
 use sunder_simd::Portable;
 
@@ -26,6 +27,7 @@ pub use self::{
     order::Order,
     partition::{BLOCK, Ends},
     room::{Room, Stack},
+    scan::COUNTED,
     sift::{Band, MOST_BANDS},
     sift_cells::{CellBands, MOST_CELL_BANDS},
 };
@@ -56,7 +58,7 @@ pub trait Leaves<W: Word>: Sync {
     /// The keys in one vector.
     fn lanes(&self) -> usize;
 
-    /// Sorts at most 32 vectors of keys into `target`, or in place.
+    /// Sorts at most 64 vectors of keys into `target`, or in place.
     fn sort(&self, keys: &mut [W], target: Option<Room<W>>, coding: Coding<W>);
 
     /// Moves `keys` to the start of `room`, the lows first. Returns them, and the number of lows.
@@ -77,8 +79,8 @@ pub trait Leaves<W: Word>: Sync {
     /// The ordinal at one end of some keys.
     fn extreme(&self, keys: &[W], end: End, coding: Coding<W>) -> W;
 
-    /// How many of the keys, fewer than 2^31, have the bits of `value`.
-    fn occurrences(&self, keys: &[W], value: W) -> usize;
+    /// How many of the keys, fewer than 2^31, have the bits of each of the `values`.
+    fn occurrences(&self, keys: &[W], values: [W; COUNTED]) -> [usize; COUNTED];
 
     fn fill(&self, keys: &mut [W], value: W);
 
@@ -117,7 +119,7 @@ impl<W: Word, S: Narrow<W>> Leaves<W> for S {
 
     fn sort(&self, keys: &mut [W], target: Option<Room<W>>, coding: Coding<W>) {
         let simd = *self;
-        vectorized!(simd, network::sort(simd, keys, target, coding));
+        vectorized!(simd, stage::sort(simd, keys, target, coding));
     }
 
     fn partition_into<'a>(&self, keys: &[W], room: Room<'a, W>, cut: &Cut<W>) -> (&'a mut [W], usize) {
@@ -168,9 +170,9 @@ impl<W: Word, S: Narrow<W>> Leaves<W> for S {
         )
     }
 
-    fn occurrences(&self, keys: &[W], value: W) -> usize {
+    fn occurrences(&self, keys: &[W], values: [W; COUNTED]) -> [usize; COUNTED] {
         let simd = *self;
-        vectorized!(simd, scan::occurrences(simd, keys, value))
+        vectorized!(simd, scan::occurrences(simd, keys, values))
     }
 
     fn fill(&self, keys: &mut [W], value: W) {

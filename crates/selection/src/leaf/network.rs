@@ -6,12 +6,8 @@
 
 use sunder_simd::Portable;
 
-use super::{
-    Room, Stack,
-    comparators::Networks,
-    lanes::{Lanes, MOST_LANES},
-};
-use crate::word::{Coding, Word};
+use super::{comparators::Networks, lanes::Lanes};
+use crate::word::Word;
 
 /// The most vectors that a network sorts.
 pub const MOST_ROWS: usize = 32;
@@ -57,7 +53,7 @@ fn sort_columns<W: Word, S: Lanes<W>, const R: usize, const BITONIC: bool>(simd:
 
 /// Compares the lanes that lie `GROUP` apart within `a` and within `b`.
 #[inline(always)]
-pub fn trade_and_sort<W: Word, S: Lanes<W>, const GROUP: usize>(
+fn trade_and_sort<W: Word, S: Lanes<W>, const GROUP: usize>(
     simd: S,
     (a, b): (S::Vector, S::Vector),
 ) -> (S::Vector, S::Vector) {
@@ -129,20 +125,29 @@ unsafe fn store_block<W: Word, S: Lanes<W>, const R: usize>(simd: S, rows: &Rows
     });
 }
 
+/// # Safety
+/// `R` vectors must be readable at `from`.
+#[inline(always)]
+unsafe fn load_rows<W: Word, S: Lanes<W>, const R: usize>(simd: S, from: *const W) -> Rows<S::Vector> {
+    let mut rows = [simd.splat(W::zero()); MOST_ROWS];
+    unroll!(I < R, {
+        // SAFETY: the caller vouches for the memory.
+        rows[I] = unsafe { simd.load(from.add(I * S::LANES)) };
+    });
+    rows
+}
+
 /// Sorts the `R` vectors of ordinals at `stage`.
 ///
 /// # Safety
 /// They must be initialised, and one more vector must be writable.
 #[inline(never)]
-unsafe fn sort_rows<W: Word, S: Lanes<W>, const R: usize>(simd: S, stage: *mut W) {
+pub unsafe fn sort_rows<W: Word, S: Lanes<W>, const R: usize>(simd: S, stage: *mut W) {
     simd.vectorize(
         #[inline(always)]
         move || {
-            let rows = &mut [simd.splat(W::zero()); MOST_ROWS];
-            unroll!(I < R, {
-                // SAFETY: the caller vouches for `R` vectors.
-                rows[I] = unsafe { simd.load(stage.add(I * S::LANES)) };
-            });
+            // SAFETY: the caller vouches for `R` vectors.
+            let rows = &mut unsafe { load_rows::<W, S, R>(simd, stage) };
             sort_columns::<W, S, R, false>(simd, rows);
             merge_columns::<W, S, R, 1, 2>(simd, rows);
             merge_columns::<W, S, R, 2, 4>(simd, rows);
@@ -157,63 +162,41 @@ unsafe fn sort_rows<W: Word, S: Lanes<W>, const R: usize>(simd: S, stage: *mut W
     );
 }
 
-/// Copies `len` words, as ordinals if `ENCODE` and otherwise as keys.
-///
-/// # Safety
-/// They must be readable at `from` and writable at `to`, and the two must not overlap.
+/// Sorts the lanes of `a` and those of `b`, each of which is bitonic.
 #[inline(always)]
-unsafe fn recode<W: Word, S: Lanes<W>, const ENCODE: bool>(
-    simd: S,
-    from: *const W,
-    to: *mut W,
-    len: usize,
-    coding: Coding<W>,
-) {
-    let Some(last) = len.checked_sub(S::LANES) else {
-        for i in 0..len {
-            // SAFETY: `i` is below `len`.
-            unsafe { to.add(i).write(if ENCODE { coding.encode(*from.add(i)) } else { coding.decode(*from.add(i)) }) };
-        }
-        return;
-    };
-    for vector in 0..len.div_ceil(S::LANES) {
-        let at = last.min(vector * S::LANES);
-        // SAFETY: the vector at `at` ends within `len`.
-        unsafe {
-            let words = simd.load(from.add(at));
-            simd.store(to.add(at), if ENCODE { simd.encode(words, coding) } else { simd.decode(words, coding) });
-        }
+pub fn sort_bitonic_lanes<W: Word, S: Lanes<W>>(simd: S, mut pair: (S::Vector, S::Vector)) -> (S::Vector, S::Vector) {
+    macro_rules! steps {
+        (down $($down:literal)*, up $($up:literal)*) => {
+            $(if $down < S::LANES {
+                pair = trade_and_sort::<W, S, $down>(simd, pair);
+            })*
+            $(if $up < S::LANES {
+                pair = simd.trade::<$up>(pair.0, pair.1);
+            })*
+        };
     }
+    steps!(down 8 4 2 1, up 1 2 4 8);
+    pair
 }
 
-/// Sorts at most [`MOST_ROWS`] vectors of keys into `target`, or in place.
-#[inline(always)]
-pub fn sort<W: Word, S: Lanes<W>>(simd: S, keys: &mut [W], target: Option<Room<W>>, coding: Coding<W>) {
-    let len = keys.len();
-    let (rows, network): (usize, unsafe fn(S, *mut W)) = match len.div_ceil(S::LANES) {
-        0..=2 => (2, sort_rows::<W, S, 2>),
-        3..=4 => (4, sort_rows::<W, S, 4>),
-        5..=8 => (8, sort_rows::<W, S, 8>),
-        9..=12 => (12, sort_rows::<W, S, 12>),
-        13..=16 => (16, sort_rows::<W, S, 16>),
-        17..=24 => (24, sort_rows::<W, S, 24>),
-        25..=MOST_ROWS => (MOST_ROWS, sort_rows::<W, S, MOST_ROWS>),
-        _ => unreachable!("too many keys for a network"),
-    };
-    let mut stack = Stack::<{ (MOST_ROWS + 1) * MOST_LANES * size_of::<i32>() }>::new();
-    let stage = stack.room::<W>().as_mut_ptr();
-    let from = keys.as_mut_ptr();
-    let to = target.map_or(from, |room| room.first(len).as_mut_ptr());
-    // SAFETY: the stage holds a vector more than any network's rows, which the padding and the keys fill between
-    // them; `from` and `to` each have `len` words.
-    unsafe {
-        for row in len / S::LANES..rows {
-            simd.store(stage.add(row * S::LANES), simd.splat(W::MAX));
-        }
-        recode::<W, S, true>(simd, from, stage, len, coding);
-        network(simd, stage);
-        recode::<W, S, false>(simd, stage, to, len, coding);
-    }
+/// Sorts the `R` vectors of ordinals at `stage`, which are one bitonic sequence, but for the order within each vector.
+///
+/// # Safety
+/// They must be initialised and writable.
+#[inline(never)]
+pub unsafe fn sort_bitonic_columns<W: Word, S: Lanes<W>, const R: usize>(simd: S, stage: *mut W) {
+    simd.vectorize(
+        #[inline(always)]
+        move || {
+            // SAFETY: the caller vouches for `R` vectors.
+            let rows = &mut unsafe { load_rows::<W, S, R>(simd, stage) };
+            sort_columns::<W, S, R, true>(simd, rows);
+            unroll!(I < R, {
+                // SAFETY: as above.
+                unsafe { simd.store(stage.add(I * S::LANES), rows[I]) };
+            });
+        },
+    );
 }
 
 /// The `N` words `word(i)` in ascending order, without a branch.

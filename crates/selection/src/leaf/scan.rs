@@ -12,7 +12,7 @@ use crate::{wanted::End, word::Word};
 
 const UNROLL: usize = 4;
 /// How far ahead a pass prefetches. The processor's own prefetcher stops at the end of each page.
-pub const PREFETCH_BYTES: isize = 2048;
+pub const PREFETCH_BYTES: isize = 8192;
 const CACHE_LINE: usize = 64;
 
 /// Prefetches the `len` words that lie `bytes` away from `words`.
@@ -97,21 +97,31 @@ pub fn extreme<W: Word, S: Lanes<W>>(simd: S, keys: &[W], end: End, compare: imp
     words.iter().copied().fold(words[0], pick)
 }
 
-/// How many of the keys, fewer than 2^31, have the bits of `value`.
+/// The values that [`occurrences`] counts together, so that each load serves several comparisons.
+pub const COUNTED: usize = 4;
+
+/// How many of the keys, fewer than 2^31, have the bits of each of the `values`.
 #[inline(always)]
-pub fn occurrences<W: Word, S: Lanes<W>>(simd: S, keys: &[W], value: W) -> usize {
-    let (sought, ones) = (simd.splat(value), simd.splat(hidden_one()));
-    let (groups, mut counts) = (keys.chunks_exact(2 * UNROLL * S::LANES), [simd.splat(W::zero()); UNROLL]);
-    let in_tail = groups.remainder().iter().filter(|&&key| key == value).count();
+pub fn occurrences<W: Word, S: Lanes<W>>(simd: S, keys: &[W], values: [W; COUNTED]) -> [usize; COUNTED] {
+    let (groups, ones) = (keys.chunks_exact(UNROLL * S::LANES), simd.splat(hidden_one()));
+    let (tail, mut counts) = (groups.remainder(), [[simd.splat(W::zero()); 2]; COUNTED]);
     for group in groups {
-        for i in 0..2 * UNROLL {
+        prefetch_words(group.as_ptr(), group.len(), PREFETCH_BYTES);
+        for i in 0..UNROLL {
             // SAFETY: the group has that many vectors.
             let keys = unsafe { simd.load(group.as_ptr().add(i * S::LANES)) };
-            counts[i % UNROLL] = simd.count(counts[i % UNROLL], simd.equal(keys, sought), ones);
+            for (counts, &value) in counts.iter_mut().zip(&values) {
+                counts[i % 2] = simd.count(counts[i % 2], simd.equal(keys, simd.splat(value)), ones);
+            }
         }
     }
-    let lanes: &[W] = cast_slice(&counts);
-    in_tail + lanes.iter().fold(W::zero(), |sum, lane| sum.wrapping_add(lane)).into() as usize
+    let mut totals = [0; COUNTED];
+    for ((total, [even, odd]), value) in totals.iter_mut().zip(counts).zip(values) {
+        let sums = [simd.add(even, odd)];
+        let in_groups = cast_slice::<_, W>(&sums).iter().fold(W::zero(), |sum, lane| sum.wrapping_add(lane));
+        *total = in_groups.into() as usize + tail.iter().filter(|&&key| key == value).count();
+    }
+    totals
 }
 
 /// Swaps `front` with the mirror image of `back`, which is as long.

@@ -1,7 +1,7 @@
 //! The pass of [`sift`](super::sift::sift) for bands of whole cells, which compares bytes instead of words.
 //!
-//! The number of edges that a cell passes is the index of the only band that can hold it. The few keys inside are
-//! copied one by one, which costs less than splitting every vector.
+//! The number of edges that a cell passes is the index of the only band that can hold it. The keys inside are
+//! copied one by one while they are fewer than the vectors, and otherwise by splitting every vector.
 
 use bytemuck::bytes_of;
 
@@ -86,7 +86,13 @@ pub fn sift_cells<'a, W: Word, S: Narrow<W>>(
             // SAFETY: the room had space for the whole group, and a vector group is whole sets and one key more.
             unsafe {
                 let (from, to) = (group.as_ptr().add(i * SET), room.as_mut_ptr().add(kept));
-                if S::LANES == 1 { to.write(*from) } else { copy_members(set, from, to, usual) }
+                if S::LANES == 1 {
+                    to.write(*from);
+                } else if usual > SET / S::LANES {
+                    pack_members(simd, set, from, to);
+                } else {
+                    copy_members(set, from, to, usual);
+                }
             }
             kept += set.count_ones() as usize;
         }
@@ -96,6 +102,19 @@ pub fn sift_cells<'a, W: Word, S: Narrow<W>>(
     }
     // SAFETY: the copies wrote every place below `kept`.
     (read, unsafe { room.first(kept).written() })
+}
+
+/// Copies the keys in `set` a vector at a time, and then junk.
+///
+/// # Safety
+/// [`SET`] keys must be readable, and as many places writable.
+#[inline(always)]
+unsafe fn pack_members<W: Word, S: Narrow<W>>(simd: S, set: u64, from: *const W, to: *mut W) {
+    for first in (0..SET).step_by(S::LANES) {
+        let (before, others) = ((set & ((1 << first) - 1)).count_ones(), (!set >> first) as u32 & S::ALL);
+        // SAFETY: the load ends within the set, and the store does as well, since `before` is at most `first`.
+        unsafe { simd.store(to.add(before as usize), simd.split(simd.load(from.add(first)), others, 0)) };
+    }
 }
 
 /// Copies the keys in `set`, and then junk up to at least the `usual` number, so that the loop's end can be predicted.

@@ -39,7 +39,7 @@ pub struct Sampling {
 impl Sampling {
     /// A sample of `keys` whose cost balances that of the keys in the bands.
     pub fn of<W>(keys: &[W], quantiles: usize, trust: Trust) -> Self {
-        let balanced = (keys.len() as f64 * quantiles as f64).powf(2.0 / 3.0) as usize / 2;
+        let balanced = (keys.len() as f64 * quantiles as f64).powf(2.0 / 3.0) as usize / 3;
         let len = balanced.min(keys.len() / 16).max(1);
         let most = if trust == Trust::Bold { MOST_NEIGHBOURS.min(len) } else { 1 };
         let neighbours = LEAST_GAP_BYTES.div_ceil(size_of_val(keys) / len).min(most);

@@ -24,7 +24,7 @@ impl<W: Word> Engine<'_, W> {
         let threads = self.threads_for(keys.len());
         let parts = threads.min(2);
         let (part_len, block) = (keys.len().div_ceil(parts), self.sieve_len(keys.len() / parts));
-        if block == 0 || threads > MOST_THREADS {
+        if block == 0 || keys.len() <= self.network_len(false) || threads > MOST_THREADS {
             return false;
         }
         let scratch_len = SENTINELS + part_len / OUTLIER_SHARE + 2 * self.sieve_len(part_len);

@@ -24,7 +24,7 @@ use crate::{
     word::Word,
 };
 
-/// A network does a whole sort, which pays for a few ranks, or for a few values, only on this many vectors.
+/// A network does a whole sort. For a few ranks, a few values or keys in order, that pays only on this many vectors.
 const VECTORS_FOR_FEW: usize = 8;
 
 /// Some keys, and what is known and wanted of them.
@@ -83,7 +83,7 @@ impl<'a, W: Word> Part<'a, W> {
 
 impl<W: Word> Engine<'_, W> {
     pub fn sort(&self, keys: &mut [W]) {
-        if keys.len() <= self.network_len(false) {
+        if keys.len() <= self.network_len(true) {
             return self.leaves.sort(keys, None, self.coding);
         }
         self.in_pool(keys.len(), || {

@@ -12,6 +12,8 @@ use crate::{
 const FEW: usize = 7;
 /// The largest sample. A better pivot would save under 2% of a pass.
 const MOST: usize = 1024;
+/// A sample that seldom misses one of [`MOST_VALUES`] equally common values.
+const CENSUS: usize = 6 * MOST_VALUES;
 
 /// Where to cut a part.
 pub(super) struct Choice<W> {
@@ -48,6 +50,11 @@ impl<W: Word> Engine<'_, W> {
     #[inline(always)]
     fn choose_from(&self, keys: &mut [W], wanted: Wanted, least: W, sample: &[W]) -> Option<Choice<W>> {
         let distinct = 1 + sample.windows(2).filter(|pair| pair[0] != pair[1]).count();
+        // A repeat in a small sample hints at values that are few enough to count.
+        let could_count = distinct < sample.len() && distinct <= MOST_VALUES && matches!(wanted, Wanted::All);
+        if could_count && sample.len() < CENSUS && keys.len() >= 8 * CENSUS {
+            return self.choose_from_many(keys, wanted, least, CENSUS);
+        }
         // Only a sample that holds each of its values several times is likely to have missed none.
         let most_values = if matches!(wanted, Wanted::All) { MOST_VALUES } else { MOST_VALUES / 4 };
         if distinct <= most_values.min(sample.len() / 3) && self.sort_by_tally(keys, sample) {

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::{engine::Engine, pieces::add_counts, word::Word};
+use crate::{engine::Engine, leaf::COUNTED, pieces::add_counts, word::Word};
 
 /// Beyond this many values, comparing each key with them all costs as much as partitioning.
 pub const MOST_VALUES: usize = 16;
@@ -18,16 +18,16 @@ impl<W: Word> Engine<'_, W> {
             values[distinct] = self.coding.decode(equals[0]);
             distinct += 1;
         }
-        let values = &values[..distinct];
+        let (sought, values) = (&values.as_chunks().0[..distinct.div_ceil(COUNTED)], &values[..distinct]);
         let tally = |range: Range<usize>| {
             let mut counts = [0; MOST_VALUES];
             for block in keys[range].chunks(BLOCK_LEN) {
-                let mut unknown = block.len();
-                for (count, &value) in counts.iter_mut().zip(values) {
-                    let found = self.leaves.occurrences(block, value);
-                    (*count, unknown) = (*count + found, unknown - found);
+                let mut found = [0; MOST_VALUES];
+                for (found, &values) in found.as_chunks_mut().0.iter_mut().zip(sought) {
+                    *found = self.leaves.occurrences(block, values);
                 }
-                if unknown > 0 {
+                counts = add_counts(counts, found);
+                if found[..distinct].iter().sum::<usize>() < block.len() {
                     return None;
                 }
             }

@@ -6,7 +6,7 @@ use sunder_core::Context;
 
 use crate::{
     engine::Engine,
-    leaf::{Cut, Ends, Filter, Leaves, Order, Room},
+    leaf::{COUNTED, Cut, Ends, Filter, Leaves, Order, Room},
     wanted::{End, Wanted, sample_position},
     word::{Coding, Kind},
 };
@@ -59,8 +59,8 @@ impl Leaves<i32> for Adversary<'_> {
         self.real.ascending_run(keys, order)
     }
 
-    fn occurrences(&self, keys: &[i32], value: i32) -> usize {
-        self.real.occurrences(keys, value)
+    fn occurrences(&self, keys: &[i32], values: [i32; COUNTED]) -> [usize; COUNTED] {
+        self.real.occurrences(keys, values)
     }
 
     fn fill(&self, keys: &mut [i32], value: i32) {

@@ -16,7 +16,8 @@ impl Bytes for Avx512 {
         }
         fn count_greater(counts: [__m512i; 2], a: __m512i, b: __m512i, ones: __m512i) -> [__m512i; 2] {
             let ([first, second], greater) = (counts, _mm512_cmpgt_epi8_mask(a, b));
-            [_mm512_mask_add_epi8(first, greater, first, ones), _mm512_mask_add_epi8(second, greater, second, ones)]
+            // The second sum saturates only because the compiler would make three instructions of two like ones.
+            [_mm512_mask_add_epi8(first, greater, first, ones), _mm512_mask_adds_epu8(second, greater, second, ones)]
         }
         fn set_of_greater(a: __m512i, b: __m512i) -> u64 { _mm512_cmpgt_epi8_mask(a, b) }
         fn look_up(table: [i8; 16], indices: __m512i) -> __m512i { _mm512_shuffle_epi8(must_cast([table; 4]), indices) }

@@ -24,7 +24,7 @@ pub trait Bytes: Copy {
 
     fn splat_byte(self, byte: i8) -> Self::Bytes;
     fn clamp_bytes(self, a: Self::Bytes, least: Self::Bytes, most: Self::Bytes) -> Self::Bytes;
-    /// Both `counts`, plus one where `a > b`. They wrap. `ones` is as for [`Lanes::count`].
+    /// Both `counts`, plus one where `a > b`. Neither may pass 255. `ones` is as for [`Lanes::count`].
     fn count_greater(
         self,
         counts: [Self::Bytes; 2],

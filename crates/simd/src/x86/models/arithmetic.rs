@@ -75,6 +75,7 @@ integers!(64, u64, i64, new);
 
 each_width!(old [i] lanewise!(add_epi8 [] u8, |a, b| a.wrapping_add(b)));
 each_width!(old [i] lanewise!(sub_epi8 [] u8, |a, b| a.wrapping_sub(b)));
+each_width!(old [i] lanewise!(adds_epu8 [] u8, |a, b| a.saturating_add(b)));
 each_width!(old [i] lanewise!(min_epi8 [] i8, |a, b| a.min(b)));
 each_width!(old [i] lanewise!(max_epi8 [] i8, |a, b| a.max(b)));
 each_width!(old [i] lanewise!(add_epi16 [] u16, |a, b| a.wrapping_add(b)));
