@@ -69,6 +69,17 @@ impl Arch {
         false
     }
 
+    /// The token of AVX-512, if this is it or implies it.
+    #[cfg(target_arch = "x86_64")]
+    #[inline]
+    pub fn avx512(self) -> Option<Avx512> {
+        match self {
+            Arch::Avx512(token) => Some(token),
+            Arch::Avx512Ifma(token) => Some(token.avx512()),
+            _ => None,
+        }
+    }
+
     /// The instruction set that the token proves.
     #[inline]
     pub fn isa(self) -> Isa {

@@ -58,6 +58,12 @@ impl Plan {
         Self { arch: cx.arch(), primes, shape, format }
     }
 
+    /// Its instruction set.
+    #[inline]
+    pub fn arch(&self) -> Arch {
+        self.arch
+    }
+
     /// Its points.
     #[inline]
     pub fn shape(&self) -> Shape {

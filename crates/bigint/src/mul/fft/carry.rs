@@ -5,7 +5,7 @@
 use sunder_core::Context;
 
 use super::{Plan, Spectrum, leaf::Joiner, shape::WIDEST};
-use crate::mul::pack::{add_carry, packer};
+use crate::mul::pack::{add_carry, pack};
 
 /// The groups of eight wide digits that are rounded and then packed at a time.
 const STRIP: usize = 16;
@@ -48,7 +48,7 @@ pub(super) fn write(r: &mut [u64], skip: usize, coefficients: &Spectrum, plan: &
 /// Fills `r` from byte `start` on, with the groups from that of byte `first` on. Returns the carry out of the last.
 fn write_run(r: &mut [u64], start: usize, first: usize, coefficients: &Spectrum, plan: &Plan) -> i64 {
     let (group_bytes, half) = (2 * plan.shape.bits(), plan.shape.points() / GROUP);
-    let (pack, mut joiner) = (packer(group_bytes as u32), Joiner::new(plan.arch, plan.shape));
+    let mut joiner = Joiner::new(plan.arch, plan.shape);
     let mut group = first / group_bytes;
     let (mut unwanted, mut out): (_, &mut [u8]) = (start - group * group_bytes, bytemuck::cast_slice_mut(r));
     let (mut digits, mut buffer, mut carry) = ([0; 8 * STRIP], [0; STRIP * 2 * WIDEST + 8], 0);
@@ -62,10 +62,10 @@ fn write_run(r: &mut [u64], start: usize, first: usize, coefficients: &Spectrum,
         joiner.join(digits, &coefficients.parts()[part][GROUP * first..]);
         let len = groups * group_bytes;
         let written = if unwanted == 0 && out.len() >= len + 8 {
-            carry = pack(out, digits, carry);
+            carry = pack(plan.arch, out, digits, group_bytes, carry);
             len
         } else {
-            carry = pack(&mut buffer, digits, carry);
+            carry = pack(plan.arch, &mut buffer, digits, group_bytes, carry);
             let bytes = &buffer[unwanted.min(len)..len.min(unwanted + out.len())];
             out[..bytes.len()].copy_from_slice(bytes);
             bytes.len()

@@ -6,7 +6,7 @@
 use sunder_core::{Context, Result, Scratch};
 use sunder_modular::ntt::{DigitReader, Format, GROUP, Plan, Residues, UNIT};
 
-use crate::mul::pack::{add_carry, packer};
+use crate::mul::pack::{add_carry, pack};
 
 /// A carry between digits is below 2^23, so it changes this many bytes, and those above only by a ripple.
 const CARRY_BYTES: usize = 3;
@@ -21,13 +21,19 @@ pub(super) fn limbs(plan: &Plan) -> usize {
 /// Packs the digits from coefficient `start` on into `guard` and then `r`, and returns the carry out of the last group.
 fn write_run(guard: &mut [u8], r: &mut [u64], residues: &Residues, start: usize) -> i64 {
     const MOST_BYTES: usize = DigitReader::MOST / GROUP * 2 * Format::MAX_DIGIT_BITS as usize;
-    let format = residues.plan().format();
-    let (pack, mut reader) = (packer(format.digit_bits()), DigitReader::new(residues, start));
+    let (arch, format) = (residues.plan().arch(), residues.plan().format());
+    let mut reader = DigitReader::new(residues, start);
     let (mut buffer, mut carry) = ([0; MOST_BYTES + 8], 0);
     let (mut guard, mut out): (_, &mut [u8]) = (guard, bytemuck::cast_slice_mut(r));
     while !out.is_empty() {
         let groups = (guard.len() + out.len()).min(MOST_BYTES).div_ceil(format.bits()).min(DigitReader::MOST / GROUP);
-        carry = pack(&mut buffer, reader.read(groups * GROUP), carry);
+        let (digits, bits) = (reader.read(groups * GROUP), format.digit_bits() as usize);
+        if guard.is_empty() && out.len() >= groups * format.bits() + 8 {
+            carry = pack(arch, out, digits, bits, carry);
+            out = &mut out[groups * format.bits()..];
+            continue;
+        }
+        carry = pack(arch, &mut buffer, digits, bits, carry);
         let (below, bytes) = buffer[..groups * format.bits()].split_at(guard.len());
         std::mem::take(&mut guard).copy_from_slice(below);
         let (part, rest) = out.split_at_mut(bytes.len().min(out.len()));

@@ -4,7 +4,7 @@
 //! digits of b bits lie within ±2^(b-1), with no chain of carries.
 
 use sunder_core::Context;
-use sunder_simd::{Arch, dispatch};
+use sunder_simd::Arch;
 
 use crate::mul::fft::{
     shape::{Shape, WIDEST},
@@ -34,6 +34,10 @@ pub(in crate::mul::fft) fn unpack(arch: Arch, [re, im]: Points, a: &[u64], bits:
 
 /// Fills `out` with the digits from group `first` on.
 fn unpack_from(arch: Arch, out: &mut [f64], a: &[u64], first: usize, bits: usize) {
+    #[cfg(target_arch = "x86_64")]
+    if let Some(avx512) = arch.avx512() {
+        return super::avx512::unpack(avx512, out.as_chunks_mut().0, bytemuck::cast_slice(a), first, bits);
+    }
     let mut padded = [0; (STRIP * WIDEST + REACH) / 8 + 2];
     let (mut out, mut start) = (out.as_chunks_mut::<8>().0, first * bits);
     while start <= 8 * a.len() && !out.is_empty() {
@@ -50,10 +54,6 @@ fn unpack_from(arch: Arch, out: &mut [f64], a: &[u64], first: usize, bits: usize
         match arch {
             #[cfg(target_arch = "x86_64")]
             Arch::Avx2(avx2) => super::avx2::unpack_groups(avx2, strip, bytes, bits),
-            #[cfg(target_arch = "x86_64")]
-            Arch::Avx512(token) => super::avx2::unpack_groups(token.avx2(), strip, bytes, bits),
-            #[cfg(target_arch = "x86_64")]
-            Arch::Avx512Ifma(token) => super::avx2::unpack_groups(token.avx512().avx2(), strip, bytes, bits),
             _ => unpack_groups(strip, bytes, bits),
         }
         (out, start) = (later, start + STRIP * bits);
@@ -102,7 +102,11 @@ impl Joiner {
         self.last = match arch {
             #[cfg(target_arch = "x86_64")]
             Arch::Avx2(avx2) => super::avx2::join(avx2, out, coefficients, bits, scale, last),
-            _ => dispatch!(arch, |_simd| join(out, coefficients, bits % 64, scale, last)),
+            #[cfg(target_arch = "x86_64")]
+            Arch::Avx512(avx512) => super::avx512::join(avx512, out, coefficients, bits, scale, last),
+            #[cfg(target_arch = "x86_64")]
+            Arch::Avx512Ifma(ifma) => super::avx512::join(ifma.avx512(), out, coefficients, bits, scale, last),
+            _ => join(out, coefficients, bits % 64, scale, last),
         };
     }
 
@@ -112,7 +116,6 @@ impl Joiner {
     }
 }
 
-#[inline(always)]
 fn join(out: &mut [i64], coefficients: &[f64], bits: u32, scale: f64, mut last: u64) -> u64 {
     let (bias, mask) = (ROUNDER.to_bits() + (ROUNDER.to_bits() >> bits), (1 << bits) - 1);
     for (out, [low, high]) in out.iter_mut().zip(coefficients.as_chunks().0) {
