@@ -169,7 +169,7 @@ impl Leaves<'_> {
 
     /// `layers` layers of one node, whose root is `roots[1]`, with its columns shared between threads.
     pub fn shared_pass(self, direction: Direction, node: &mut [f64], layers: u32, roots: &[f64], workers: Workers) {
-        if !workers.share(node.len()) {
+        if workers.task_len(node.len()) == node.len() {
             return self.pass(direction, node, node.len(), layers, roots, 1);
         }
         let (row_len, per_task) =
