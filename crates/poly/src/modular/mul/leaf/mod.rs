@@ -15,7 +15,7 @@ use crate::modular::ring::Ring;
 pub(super) fn window(r: &mut [u64], skip: usize, a: &[u64], b: &[u64], ring: Ring) -> Result<()> {
     let Ring { modulus, cx } = ring;
     if ring.is_narrow() && a.len() >= cx.cutoff(&poly::VECTORS) {
-        return narrow::window(r, skip, a, b, modulus, cx.arch());
+        return narrow::window(r, skip, a, b, ring);
     }
     if !ring.is_narrow() && b.len() >= cx.cutoff(&poly::TILES) {
         #[cfg(target_arch = "x86_64")]
@@ -25,7 +25,7 @@ pub(super) fn window(r: &mut [u64], skip: usize, a: &[u64], b: &[u64], ring: Rin
             return ifma::window(r, skip, a, b, modulus, token);
         }
         if !std::ptr::eq(a, b) {
-            return wide::tiled_window(r, skip, a, b, modulus, cx.arch());
+            return wide::tiled_window(r, skip, a, b, ring);
         }
     }
     wide::window(r, skip, a, b, modulus);

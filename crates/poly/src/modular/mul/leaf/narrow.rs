@@ -2,11 +2,10 @@
 
 use bytemuck::Zeroable;
 use sunder_core::{Result, Scratch};
-use sunder_modular::{
-    Modulus,
-    ntt32::lanes::{self, Factor, Lanes, MAX_LANES},
-};
-use sunder_simd::{Arch, dispatch};
+use sunder_modular::ntt32::lanes::{self, Factor, Lanes, MAX_LANES};
+use sunder_simd::dispatch;
+
+use crate::modular::ring::Ring;
 
 pub(in crate::modular::mul) const LARGEST_MODULUS: u64 = 1 << 31;
 /// A window whose length is a multiple of this wastes no lanes.
@@ -17,14 +16,8 @@ const LONG_RUN: usize = 8;
 /// The zeros on either side of the longer factor, which windows slide over.
 const MARGIN: usize = 2 * MAX_LANES;
 
-pub(in crate::modular::mul) fn window(
-    r: &mut [u64],
-    skip: usize,
-    a: &[u64],
-    b: &[u64],
-    modulus: Modulus,
-    arch: Arch,
-) -> Result<()> {
+pub(super) fn window(r: &mut [u64], skip: usize, a: &[u64], b: &[u64], ring: Ring) -> Result<()> {
+    let (modulus, arch) = (ring.modulus, ring.cx.arch());
     let mut words = Scratch::try_new(a.len() + 2 * MARGIN + b.len() + LONG_RUN)?;
     let (padded_a, padded_b) = words.split_at_mut(a.len() + 2 * MARGIN);
     dispatch!(arch, |_simd| {

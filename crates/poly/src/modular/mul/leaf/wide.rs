@@ -4,9 +4,9 @@ use std::ptr;
 
 use sunder_core::{Result, Scratch};
 use sunder_modular::Modulus;
-use sunder_simd::{Arch, dispatch};
+use sunder_simd::dispatch;
 
-use crate::shape::diagonal;
+use crate::{modular::ring::Ring, shape::diagonal};
 
 /// The zeros on either side of the longer factor, which tiles slide over.
 const MARGIN: usize = 3;
@@ -88,23 +88,16 @@ fn sums<const LONG: bool>(r: &mut [u64], skip: usize, a: &[u64], b: &[u64], modu
 }
 
 /// Several coefficients at a time, as many as the registers hold: they share a loop and the loads of `b`.
-pub(in crate::modular::mul) fn tiled_window(
-    r: &mut [u64],
-    skip: usize,
-    a: &[u64],
-    b: &[u64],
-    modulus: Modulus,
-    arch: Arch,
-) -> Result<()> {
+pub(super) fn tiled_window(r: &mut [u64], skip: usize, a: &[u64], b: &[u64], ring: Ring) -> Result<()> {
     let mut padded = Scratch::try_new(a.len() + 2 * MARGIN)?;
     padded[..MARGIN].fill(0);
     padded[MARGIN..][..a.len()].copy_from_slice(a);
     padded[MARGIN + a.len()..].fill(0);
     // The dispatch is for x86's `mulx`, which comes with AVX2.
-    if is_long(b.len(), modulus) {
-        dispatch!(arch, |_simd| tiles::<true, 2>(r, skip, &padded, b, modulus));
+    if is_long(b.len(), ring.modulus) {
+        dispatch!(ring.cx.arch(), |_simd| tiles::<true, 2>(r, skip, &padded, b, ring.modulus));
     } else {
-        dispatch!(arch, |_simd| tiles::<false, 4>(r, skip, &padded, b, modulus));
+        dispatch!(ring.cx.arch(), |_simd| tiles::<false, 4>(r, skip, &padded, b, ring.modulus));
     }
     Ok(())
 }
