@@ -25,7 +25,7 @@ cutoffs! {
     FFT_LOPSIDED: Crossover "bigint.mul_fft_lopsided" in "limbs", 2..=4096, [100, 46, 32, 130, 38];
 
     /// The length of equal factors from which the number-theoretic transform replaces the complex one.
-    NTT: Crossover "bigint.mul_ntt" in "limbs", 8..=1 << 20, [500000, 24000, 24000, 24000, 24000];
+    NTT: Crossover "bigint.mul_ntt" in "limbs", 8..=1 << 20, [500000, 24000, 9000, 9000, 24000];
 
     /// The length from which some limbs of a product are cut from the whole, instead of summed by the schoolbook method.
     SHORT: Crossover "bigint.mul_short" in "limbs", 2..=384, [200, 74, 74, 300, 110];

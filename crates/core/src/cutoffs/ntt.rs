@@ -4,7 +4,7 @@ cutoffs! {
     group 0;
 
     /// The longest part of a transform that is finished layer by layer, without further recursion.
-    BLOCK: Block "ntt.block" in "points", 64..=16384, [2048, 2048, 2048, 2048, 4096];
+    BLOCK: Block "ntt.block" in "points", 64..=16384, [2048, 2048, 4096, 4096, 4096];
     /// The length from which a transform, and the conversions around it, are shared between threads.
-    THREADS: Grain "ntt.threads" in "points", 128..=1 << 24, [4096, 4557, 8192, 8192, 4557];
+    THREADS: Grain "ntt.threads" in "points", 128..=1 << 24, [4096, 8192, 16384, 16384, 8192];
 }

@@ -6,21 +6,21 @@ cutoffs! {
     /// The length of the longer factor from which the schoolbook product uses vectors, for a modulus up to 2^31.
     VECTORS: Crossover "poly.mul_vectors" in "terms", 1..=256, [12, 6, 6, 6, 8];
     /// The length of the shorter factor from which the schoolbook product works in tiles, for a modulus above 2^31.
-    TILES: Crossover "poly.mul_tiles" in "terms", 1..=256, [12, 12, 12, 12, 12];
+    TILES: Crossover "poly.mul_tiles" in "terms", 1..=256, [12, 12, 12, 5, 12];
     /// The length of the shorter factor from which Karatsuba replaces the schoolbook product, for a modulus up to 2^31.
-    KARATSUBA_NARROW: Crossover "poly.mul_karatsuba_narrow" in "terms", 2..=4096, [96, 140, 208, 208, 128];
+    KARATSUBA_NARROW: Crossover "poly.mul_karatsuba_narrow" in "terms", 2..=4096, [96, 140, 300, 300, 128];
     /// The length of the shorter factor from which Karatsuba replaces the schoolbook product, for a modulus above 2^31.
     KARATSUBA_WIDE: Crossover "poly.mul_karatsuba_wide" in "terms", 2..=4096, [64, 65, 65, 112, 65];
     /// The length of the shorter factor from which a modulus up to 2^31 takes the transform of digits in doubles.
-    FFT_NARROW: Crossover "poly.mul_fft_narrow" in "terms", 1..=8192, [112, 176, 176, 176, 128];
+    FFT_NARROW: Crossover "poly.mul_fft_narrow" in "terms", 1..=8192, [112, 176, 240, 240, 128];
     /// The length of the shorter factor from which a modulus above 2^31 takes the transform of digits in doubles.
-    FFT_WIDE: Crossover "poly.mul_fft_wide" in "terms", 1..=8192, [128, 60, 40, 56, 64];
+    FFT_WIDE: Crossover "poly.mul_fft_wide" in "terms", 1..=8192, [128, 60, 40, 100, 64];
     /// The length of the shorter factor from which a suitable prime below 2^30 takes the transform on 32-bit lanes.
-    NTT_DIRECT: Crossover "poly.mul_ntt_direct" in "terms", 1..=1 << 24, [1 << 17, 64, 64, 64, 64];
+    NTT_DIRECT: Crossover "poly.mul_ntt_direct" in "terms", 1..=1 << 24, [1 << 17, 64, 112, 112, 64];
     /// The length of the shorter factor from which several primes replace digits that take as many operations.
     NTT_EVEN: Crossover "poly.mul_ntt_even" in "terms", 1..=1 << 24, [1 << 24, 8192, 512, 512, 8192];
     /// The length of the shorter factor from which several primes replace any digits, which take more memory.
-    NTT: Crossover "poly.mul_ntt" in "terms", 1..=1 << 24, [1 << 21, 140_000, 140_000, 140_000, 140_000];
+    NTT: Crossover "poly.mul_ntt" in "terms", 1..=1 << 24, [1 << 21, 140_000, 110_000, 110_000, 140_000];
     /// The length of the shorter factor from which i64 coefficients take transforms by several primes.
     NTT_EXACT: Crossover "poly.mul_ntt_i64" in "terms", 1..=8192, [400, 89, 72, 104, 160];
     /// The longest row of a transform in doubles. The rows of all digits should fit the second cache together.
@@ -30,7 +30,7 @@ cutoffs! {
     /// The length of the shorter factor from which big-integer coefficients are packed into one integer.
     KRONECKER: Crossover "poly.mul_kronecker" in "terms", 1..=256, [3; 5];
     /// The length of the shorter of quotient and divisor from which Newton's iteration replaces long division.
-    NEWTON: Crossover "poly.div_newton" in "terms", 2..=4096, [128, 28, 28, 28, 64];
+    NEWTON: Crossover "poly.div_newton" in "terms", 2..=4096, [128, 28, 40, 40, 64];
     /// The most points in a leaf of a product tree.
     TREE_LEAF: Block "poly.tree_leaf" in "points", 1..=256, [8, 8, 8, 8, 8];
     /// The number of points and of terms from which a product tree replaces Horner's rule.
