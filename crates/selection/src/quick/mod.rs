@@ -25,7 +25,7 @@ use crate::{
 };
 
 /// A network does a whole sort. For a few ranks, a few values or keys in order, that pays only on this many vectors.
-const VECTORS_FOR_FEW: usize = 8;
+const VECTORS_FOR_FEW: usize = 16;
 
 /// Some keys, and what is known and wanted of them.
 struct Part<'a, W> {
