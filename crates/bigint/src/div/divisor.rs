@@ -81,10 +81,7 @@ impl Divisor {
         let d = &self.normalized[..];
         shifted::div_rem(scratch, a, d, self.shift, cx, |q, u| match &self.method {
             Method::Limb => divide_normalized(DivAlgorithm::Schoolbook, q, u, d, cx),
-            Method::Schoolbook(head) => {
-                head.divide(q, u, d, cx);
-                Ok(())
-            }
+            Method::Schoolbook(head) => head.divide(q, u, d, cx),
             Method::Recursive(head) => recursive::divide(q, u, d, head, cx),
             Method::Newton(reciprocal) => reciprocal.divide(q, u, cx),
         })

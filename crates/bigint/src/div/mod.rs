@@ -1,6 +1,8 @@
 //! Division with remainder: the entry points and the choice of algorithm.
 
 mod divisor;
+#[cfg(target_arch = "x86_64")]
+mod ifma;
 mod limb;
 mod newton;
 mod reciprocal;
@@ -70,7 +72,7 @@ fn divide_normalized(algorithm: DivAlgorithm, q: &mut [u64], u: &mut [u64], d: &
             q.copy_from_slice(&u[..q.len()]);
             u[0] = remainder;
         }
-        (DivAlgorithm::Schoolbook, _) => Head::of(d, q.len(), cx).divide(q, u, d, cx),
+        (DivAlgorithm::Schoolbook, _) => Head::of(d, q.len(), cx).divide(q, u, d, cx)?,
         (DivAlgorithm::DivideAndConquer, _) => recursive::divide(q, u, d, &Head::of(d, q.len(), cx), cx)?,
     }
     Ok(())

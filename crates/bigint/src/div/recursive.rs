@@ -42,8 +42,7 @@ impl Division<'_> {
     fn by_top(&mut self, q: &mut [u64], u: &mut [u64], d: &[u64]) -> Result<()> {
         let (n, cutoff) = (d.len(), self.cx.cutoff(&DIV_RECURSIVE));
         if q.len() < cutoff / 2 {
-            self.head.divide(q, u, d, self.cx);
-            return Ok(());
+            return self.head.divide(q, u, d, self.cx);
         }
         let (d_low, d_high) = d.split_at(n - q.len());
         let u_high = &mut u[d_low.len()..];
@@ -53,7 +52,7 @@ impl Division<'_> {
             q.fill(u64::MAX);
             carry = add_assign(&mut u_high[..q.len()], d_high);
         } else if q.len() < cutoff {
-            self.head.divide(q, u_high, d_high, self.cx);
+            self.head.divide(q, u_high, d_high, self.cx)?;
         } else {
             self.in_halves(q, u_high, d_high)?;
         }

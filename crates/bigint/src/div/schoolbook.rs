@@ -1,12 +1,15 @@
-//! Long division: Θ(m n) for m limbs of quotient and n of divisor, by rows of one limb or strips of eight.
+//! Long division: Θ(m n) for m limbs of quotient and n of divisor, by rows of one limb, strips of eight, or blocks
+//! of IFMA digits.
 
-use sunder_core::{Context, cutoffs::bigint::DIV_STRIPS};
+use sunder_core::{Context, Result, cutoffs::bigint::DIV_STRIPS};
 
 use super::{
     limb::TopLimbs,
     rows,
     strips::{PRECISION, StripReciprocal},
 };
+#[cfg(target_arch = "x86_64")]
+use crate::mul::ifma::Ifma;
 
 /// What long division needs to know of the top of a normalized divisor. It also serves the divisor's upper parts.
 pub(super) struct Head {
@@ -25,10 +28,19 @@ impl Head {
 
     /// Divides as [`super::divide_normalized`] does, by a divisor of at least two limbs with this head.
     #[inline]
-    pub(super) fn divide(&self, q: &mut [u64], u: &mut [u64], d: &[u64], cx: &Context) {
+    pub(super) fn divide(&self, q: &mut [u64], u: &mut [u64], d: &[u64], cx: &Context) -> Result<()> {
         match &self.wide {
-            Some(reciprocal) if d.len() >= PRECISION => reciprocal.divide(q, u, d, cx),
+            Some(reciprocal) if d.len() >= PRECISION => {
+                #[cfg(target_arch = "x86_64")]
+                if let Some(ifma) = Ifma::for_lengths(q.len(), d.len(), cx)
+                    && q.len().min(d.len()) <= super::ifma::LONGEST
+                {
+                    return super::ifma::divide(ifma, q, u, d, reciprocal);
+                }
+                reciprocal.divide(q, u, d, cx);
+            }
             _ => rows::divide(q, u, d, self.top, cx),
         }
+        Ok(())
     }
 }

@@ -18,7 +18,7 @@ pub(super) const PRECISION: usize = WIDTH + 1;
 
 /// The fractional part of 1 / δ, at most 6 units too small and never too large, where δ is a divisor over B^len.
 #[derive(Clone, Copy)]
-pub(super) struct StripReciprocal([u64; PRECISION]);
+pub(super) struct StripReciprocal(pub(super) [u64; PRECISION]);
 
 impl StripReciprocal {
     /// That of every normalized divisor with the top [`PRECISION`] limbs of `d`.

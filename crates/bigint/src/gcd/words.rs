@@ -7,6 +7,9 @@ use std::hint::select_unpredictable;
 
 use super::Sign;
 
+/// The subtractions after each division. They are much quicker, and two quotients in three are below 4.
+const SUBTRACTIONS: usize = 3;
+
 /// A matrix of determinant 1, whose rows sum to less than 2^63.
 #[derive(Clone, Copy)]
 pub(super) struct WordMatrix([[u64; 2]; 2]);
@@ -41,11 +44,11 @@ impl WordMatrix {
         if x.min(y) < floor {
             return Self::IDENTITY;
         }
-        // A column is packed into one word. The loop waits for its divisions only, and has one branch.
+        // A column is packed into one word. The only branches are the ways out of the loop.
         let mut swapped = x < y;
         let (mut larger, mut smaller) = (x.max(y), x.min(y));
         let (mut of_larger, mut of_smaller) = select_unpredictable(swapped, (1 << 32, 1), (1, 1u64 << 32));
-        loop {
+        'steps: loop {
             let (quotient, remainder) = (larger / smaller, larger % smaller);
             if remainder < floor {
                 of_smaller += (quotient - 1) * of_larger;
@@ -54,6 +57,20 @@ impl WordMatrix {
             (larger, smaller) = (smaller, remainder);
             (of_larger, of_smaller) = (of_smaller + quotient * of_larger, of_larger);
             swapped = !swapped;
+            for _ in 0..SUBTRACTIONS {
+                let (difference, sum) = (larger - smaller, of_larger + of_smaller);
+                if difference < floor {
+                    break 'steps;
+                }
+                let swaps = difference < smaller;
+                (larger, smaller) = (
+                    select_unpredictable(swaps, smaller, difference),
+                    select_unpredictable(swaps, difference, smaller),
+                );
+                (of_larger, of_smaller) =
+                    (select_unpredictable(swaps, sum, of_larger), select_unpredictable(swaps, of_larger, sum));
+                swapped ^= swaps;
+            }
         }
         let (of_x, of_y) = select_unpredictable(swapped, (of_smaller, of_larger), (of_larger, of_smaller));
         Self([[of_x & 0xffff_ffff, of_y & 0xffff_ffff], [of_x >> 32, of_y >> 32]])

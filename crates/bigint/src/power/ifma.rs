@@ -9,7 +9,7 @@ use sunder_core::{Context, Result, Scratch};
 use super::{montgomery, sliding_window};
 use crate::{
     arith::bit_len,
-    mul::ifma::{BLOCK_BITS, Block, Carries, Ifma, Packer, mul_blocks, product_columns, unpack},
+    mul::ifma::{BLOCK_BITS, Block, Carries, Ifma, mul_blocks, pack, product_columns, unpack},
 };
 
 /// As [`super::modulo_odd`].
@@ -43,12 +43,7 @@ pub(super) fn pow_mod(
     ring.mul_assign(x, Some(&constants[2 * len..]));
     ifma.vectorize(
         #[inline(always)]
-        || {
-            let mut packer = Packer::new(ifma, r, 0);
-            for &block in &*x {
-                packer.push(block);
-            }
-        },
+        || pack(ifma, r, x),
     );
     montgomery::make_canonical(r, modulus);
     Ok(())

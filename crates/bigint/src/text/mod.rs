@@ -1,18 +1,23 @@
-//! Numbers as digits in radix 2 to 36: the entry points. Both ways pass through chunks, each a limb's worth of digits.
+//! Numbers as digits in radix 2 to 36: the entry points. Text is measured in chunks, each a limb's worth of digits.
 
 mod bits;
+#[cfg(target_arch = "x86_64")]
+mod ifma;
+mod leaf;
 mod parse;
 mod powers;
 mod print;
 mod radix;
 mod scaled;
 
+use leaf::Leaves;
 use powers::Tree;
 use radix::Radix;
 use sunder_core::{
     Context, Error, ErrorKind, OrPanic, Result, Scratch,
-    cutoffs::bigint::{PARSE_RECURSIVE, PRINT_FRACTION, PRINT_RECURSIVE, PRINT_SCALED, TREE_THREADS},
+    cutoffs::bigint::{PRINT_FRACTION, PRINT_RECURSIVE, PRINT_SCALED, TREE_THREADS},
 };
+use sunder_simd::dispatch;
 
 use crate::{
     arith::{bit_len, trimmed},
@@ -80,41 +85,46 @@ pub fn to_digits_with(text: &mut [u8], a: &[u64], radix: u32, cx: &Context) -> R
     if text.len() + 1 < digits {
         return Err(too_short());
     }
-    let chunks = to_chunks(a, digits.div_ceil(radix.digits), radix, cx)?;
-    let (top, lower) = trimmed(&chunks).split_last().unwrap_or((&0, &[]));
+    let count = digits.div_ceil(radix.digits);
+    let leaves = Leaves::new(count, radix, cx);
+    let (cells, width) = to_cells(a, count, leaves)?;
+    let (lower, top) = cells.split_at(trimmed(&cells).len().saturating_sub(1) / width * width);
 
-    let padded = &mut [0; 64][..radix.digits];
-    radix.write(padded, &[*top]);
-    let leading = &padded[padded.iter().take(radix.digits - 1).take_while(|&&digit| digit == b'0').count()..];
+    let (mut stack, mut heap, cell_digits) = ([0; 64], None, width * radix.digits);
+    let padded = match stack.get_mut(..cell_digits) {
+        Some(padded) => padded,
+        None => heap.insert(Scratch::try_new(cell_digits)?),
+    };
+    leaves.write(padded, &top[..width], width);
+    let leading = &padded[padded.iter().take(cell_digits - 1).take_while(|&&digit| digit == b'0').count()..];
     let len = leading.len() + lower.len() * radix.digits;
     let (first, rest) = text.get_mut(..len).ok_or_else(too_short)?.split_at_mut(leading.len());
     first.copy_from_slice(leading);
-    let grain = cx.cutoff(&TREE_THREADS);
+    let grain = cx.cutoff(&TREE_THREADS).next_multiple_of(width);
     cx.for_each_chunk(rest, grain * radix.digits, |i, text| {
         let end = lower.len() - i * grain;
-        radix.write(text, &lower[end.saturating_sub(grain)..end]);
+        leaves.write(text, &lower[end.saturating_sub(grain)..end], width);
     });
     Ok(len)
 }
 
-/// The chunks of `a`, which has at most `count`, and perhaps zeros above them.
-fn to_chunks(a: &[u64], count: usize, radix: &Radix, cx: &Context) -> Result<Scratch<u64>> {
-    if let Some(chunk_bits) = radix.chunk_bits() {
+/// Cuts `a`, which has at most `count` chunks, into cells, and returns them with their width.
+///
+/// A cell has as many limbs as chunks. It is a whole leaf if those are vectors, and else one chunk.
+fn to_cells(a: &[u64], count: usize, leaves: Leaves) -> Result<(Scratch<u64>, usize)> {
+    if let Some(chunk_bits) = leaves.radix.chunk_bits() {
         let mut chunks = Scratch::try_new(count)?;
         bits::regroup(&mut chunks, chunk_bits, a, 64);
-        return Ok(chunks);
+        return Ok((chunks, 1));
     }
-    let is_scaled = count >= cx.cutoff(&PRINT_SCALED);
-    let tree =
-        Tree::new(count, if is_scaled { count.min(cx.cutoff(&PRINT_FRACTION)) } else { cx.cutoff(&PRINT_RECURSIVE) });
-    let mut chunks = Scratch::try_new(tree.chunks())?;
-    copy_padded(&mut chunks, a, cx);
-    if is_scaled {
-        scaled::split_into_chunks(&mut chunks, tree, radix.base, cx)?;
-    } else {
-        print::split_into_chunks(&mut chunks, tree, radix, cx)?;
-    }
-    Ok(chunks)
+    let is_scaled = count >= leaves.cx.cutoff(&PRINT_SCALED);
+    let limit = if is_scaled { count.min(leaves.limit(&PRINT_FRACTION)) } else { leaves.limit(&PRINT_RECURSIVE) };
+    let tree = Tree::new(count, limit);
+    let mut cells = Scratch::try_new(tree.chunks())?;
+    copy_padded(&mut cells, a, leaves.cx);
+    let split_into_cells = if is_scaled { scaled::split_into_cells } else { print::split_into_cells };
+    split_into_cells(&mut cells, tree, leaves)?;
+    Ok((cells, if leaves.are_vectors { tree.leaf } else { 1 }))
 }
 
 /// Sets `r` to the number with the digits `text`, and returns its length without leading zero limbs.
@@ -145,7 +155,7 @@ pub fn from_digits_with(r: &mut [u64], text: &[u8], radix: u32, cx: &Context) ->
     if text.is_empty() {
         return Err(Error::new(ErrorKind::Parse, "a number needs a digit").at(0));
     }
-    if let Some(position) = radix.first_fault(text) {
+    if let Some(position) = dispatch!(cx.arch(), |_simd| radix.first_fault(text)) {
         return Err(Error::new(ErrorKind::Parse, "invalid digit").at(position));
     }
     let digits = &text[text.iter().take_while(|&&byte| byte == b'0').count()..];
@@ -154,20 +164,17 @@ pub fn from_digits_with(r: &mut [u64], text: &[u8], radix: u32, cx: &Context) ->
     if count > crate::MAX_LIMBS {
         max_limbs(digits.len(), radix.value as u32)?;
     }
-    let tree = Tree::new(count, cx.cutoff(&PARSE_RECURSIVE));
-    let mut chunks = Scratch::try_new(tree.chunks())?;
-    let (used, padding) = chunks.split_at_mut(count);
-    padding.fill(0);
-    let grain = cx.cutoff(&TREE_THREADS);
-    cx.for_each_chunk(used, grain, |i, chunks| radix.read(chunks, &digits[..digits.len() - i * grain * radix.digits]));
-
     let number = match radix.chunk_bits() {
         Some(chunk_bits) => {
-            let mut number = Scratch::try_new(count)?;
+            let (mut chunks, mut number) = (Scratch::try_new(count)?, Scratch::try_new(count)?);
+            let grain = cx.cutoff(&TREE_THREADS);
+            cx.for_each_chunk(&mut chunks, grain, |i, chunks| {
+                radix.read(chunks, &digits[..digits.len() - i * grain * radix.digits]);
+            });
             bits::regroup(&mut number, 64, &chunks, chunk_bits);
             number
         }
-        None => parse::join_chunks(&mut chunks, tree, radix.base, cx).map(|()| chunks)?,
+        None => parse::parse(digits, count, Leaves::new(count, radix, cx))?,
     };
     let number = trimmed(&number);
     if number.len() > r.len() {

@@ -1,31 +1,48 @@
-//! From chunks to a number: the high half times a power of the base, plus the low half.
+//! From text to a number: the high half times a power of the base, plus the low half.
 //!
 //! T(n) = 2 T(n/2) + M(n/2) = O(M(n) log n). All products of a level share the transform of their power.
 
-use sunder_core::{Context, Result, Scratch, cutoffs::bigint::TREE_THREADS};
+use sunder_core::{
+    Result, Scratch,
+    cutoffs::bigint::{PARSE_RECURSIVE, TREE_THREADS},
+};
 
-use super::powers::{Power, Tree};
+use super::{
+    leaf::Leaves,
+    powers::{Power, Tree},
+};
 use crate::{
-    arith::{mul_1_assign, trimmed},
+    arith::trimmed,
     factor::Factor,
     passes::{add_assign, copy_padded},
 };
 
-/// Replaces the chunks of `tree` by the limbs of the number that they are the digits of.
-pub(super) fn join_chunks(chunks: &mut [u64], tree: Tree, base: u64, cx: &Context) -> Result<()> {
-    let powers = tree.powers(base, &|limbs, _, chunks| Factor::whole(limbs, chunks, cx), cx)?;
-    let mut scratch = Scratch::try_new(chunks.len())?;
-    join(chunks, &mut scratch, &powers, base, cx)
+/// The limbs of the number with these valid digits, which make `count` chunks, and perhaps zeros above them.
+pub(super) fn parse(text: &[u8], count: usize, leaves: Leaves) -> Result<Scratch<u64>> {
+    let (tree, cx) = (Tree::new(count, leaves.limit(&PARSE_RECURSIVE)), leaves.cx);
+    let powers = tree.powers(leaves.radix.base, &|limbs, _, chunks| Factor::whole(limbs, chunks, cx), cx)?;
+    let mut number = Scratch::try_new(tree.chunks())?;
+    if powers.is_empty() {
+        leaves.read(&mut number, text);
+    } else {
+        join(&mut number, text, &mut Scratch::try_new(tree.chunks())?, &powers, leaves)?;
+    }
+    Ok(number)
 }
 
-fn join(node: &mut [u64], scratch: &mut [u64], powers: &[Power], base: u64, cx: &Context) -> Result<()> {
+fn join(node: &mut [u64], text: &[u8], scratch: &mut [u64], powers: &[Power], leaves: Leaves) -> Result<()> {
     let Some((power, below)) = powers.split_last() else {
-        horner(node, base, cx);
+        leaves.read(node, text);
         return Ok(());
     };
-    let parallel = node.len() >= cx.cutoff(&TREE_THREADS);
+    let (cx, parallel) = (leaves.cx, node.len() >= leaves.cx.cutoff(&TREE_THREADS));
+    let (high_text, low_text) = text.split_at(text.len().saturating_sub(power.chunks * leaves.radix.digits));
     let ((low, high), (for_low, for_high)) = (node.split_at_mut(power.chunks), scratch.split_at_mut(power.chunks));
-    let halves = cx.join_if(parallel, || join(low, for_low, below, base, cx), || join(high, for_high, below, base, cx));
+    let halves = cx.join_if(
+        parallel,
+        || join(low, low_text, for_low, below, leaves),
+        || join(high, high_text, for_high, below, leaves),
+    );
     halves.0.and(halves.1)?;
 
     let factor = trimmed(high);
@@ -36,13 +53,4 @@ fn join(node: &mut [u64], scratch: &mut [u64], powers: &[Power], base: u64, cx: 
         add_assign(&mut node[power.zeros..], product, cx);
     }
     Ok(())
-}
-
-/// Horner's rule in place: the number grows into the room of the chunks that it has taken in.
-fn horner(leaf: &mut [u64], base: u64, cx: &Context) {
-    leaf.reverse();
-    for i in 1..leaf.len() {
-        let chunk = leaf[i];
-        leaf[i] = mul_1_assign(&mut leaf[..i], base, chunk, cx);
-    }
 }

@@ -5,12 +5,16 @@ use sunder_core::{Context, Result, memory};
 use crate::{
     arith::{bit_len, mul_1_assign, trimmed},
     factor::Factor,
+    mul::mul_with,
 };
+
+/// The exponent from which a square, with its allocation, is quicker than products with one limb.
+const SQUARED_FROM: usize = 20;
 
 /// A complete binary tree whose leaves hold `leaf` chunks each. A node of n chunks fits in n limbs.
 #[derive(Clone, Copy)]
 pub(super) struct Tree {
-    leaf: usize,
+    pub(super) leaf: usize,
     depth: usize,
 }
 
@@ -55,13 +59,31 @@ impl Tree {
 
 /// The limbs and zeros of base^chunks.
 fn lowest(base: u64, chunks: usize, cx: &Context) -> Result<(Vec<u64>, usize)> {
-    let (mut limbs, twos) = (memory::vec_with_capacity(chunks + 1)?, base.trailing_zeros() as usize);
-    limbs.push(1 << (twos * chunks % 64));
-    for _ in 0..chunks {
-        let top = mul_1_assign(&mut limbs, base >> twos, 0, cx);
-        limbs.extend((top != 0).then_some(top));
-    }
+    let twos = base.trailing_zeros() as usize;
+    let mut limbs = power_of_limb(base >> twos, chunks, cx)?;
+    scale(&mut limbs, 1 << (twos * chunks % 64), cx);
     Ok((limbs, twos * chunks / 64))
+}
+
+/// limb^exponent, with room for one limb more.
+fn power_of_limb(limb: u64, exponent: usize, cx: &Context) -> Result<Vec<u64>> {
+    let (mut limbs, mut left) = (memory::vec_with_capacity(exponent + 1)?, exponent);
+    if exponent < SQUARED_FROM {
+        limbs.push(1);
+    } else {
+        let root = power_of_limb(limb, exponent / 2, cx)?;
+        limbs.resize(2 * root.len(), 0);
+        mul_with(&mut limbs, &root, &root, cx)?;
+        limbs.truncate(trimmed(&limbs).len());
+        left %= 2;
+    }
+    (0..left).for_each(|_| scale(&mut limbs, limb, cx));
+    Ok(limbs)
+}
+
+fn scale(limbs: &mut Vec<u64>, factor: u64, cx: &Context) {
+    let top = mul_1_assign(limbs, factor, 0, cx);
+    limbs.extend((top != 0).then_some(top));
 }
 
 impl Power {

@@ -67,14 +67,18 @@ impl Radix {
     }
 
     /// The position of the first byte that is no digit.
+    #[inline(always)]
     pub(super) fn first_fault(&self, text: &[u8]) -> Option<usize> {
         let (numerals, letters) = (self.value.min(10) as u8, self.value.saturating_sub(10) as u8);
         let is_fault =
             |&byte: &u8| (byte.wrapping_sub(b'0') >= numerals) & ((byte | 0x20).wrapping_sub(b'a') >= letters);
-        // A whole block is tested without a branch, so that the compiler vectorises it.
-        let has_fault = |block: &[u8]| block.iter().fold(0, |faults, byte| faults | u8::from(is_fault(byte))) != 0;
-        let start = BLOCK * text.chunks(BLOCK).position(has_fault)?;
-        text[start..].iter().position(is_fault).map(|offset| start + offset)
+        for (i, block) in text.chunks(BLOCK).enumerate() {
+            // A whole block is tested without a branch, so that the compiler vectorises it.
+            if block.iter().fold(0, |faults, byte| faults | u8::from(is_fault(byte))) != 0 {
+                return block.iter().position(is_fault).map(|offset| i * BLOCK + offset);
+            }
+        }
+        None
     }
 
     /// Fills `text` with the digits of `chunks`, the highest first. It has a whole chunk's digits for each.

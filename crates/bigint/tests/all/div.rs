@@ -63,6 +63,36 @@ fn remainders_at_either_end_match_the_oracle() {
     });
 }
 
+/// The divisors end at every place of a block of IFMA digits, and the remainders are at either end at every step.
+#[test]
+fn sparse_and_full_quotients_by_divisors_of_every_length() {
+    let mut rng = Rng::new(15);
+    each_isa(|cx| {
+        for n in 9..=35 {
+            let (m, mut half) = (rng.within(16..=40), vec![0; n]);
+            half[n - 1] = 1 << 63;
+            let power = big(&[1]) << (64 * m - 1);
+            for b in [vec![u64::MAX; n], half, normalized(&mut rng, n)] {
+                let multiple = &power * big(&b);
+                for a in [&multiple - 1u32, &multiple + big(&b) - 1u32, &multiple - big(&b), multiple] {
+                    check(&padded(&a, m + n), &b, cx);
+                }
+            }
+        }
+    });
+}
+
+/// A quotient of ones times the complement of this divisor fills the lanes of the longest IFMA division.
+#[test]
+fn the_longest_schoolbook_division_does_not_overflow() {
+    each_isa(|cx| {
+        for n in [1651, 1652] {
+            let b = (big(&[1]) << (64 * n - 1)) + 1u32;
+            check(&padded(&((&b << (64 * n)) - 1u32), 2 * n), &b.to_u64_digits(), cx);
+        }
+    });
+}
+
 #[test]
 fn sizes_past_every_default_cutoff_match_the_oracle() {
     let mut rng = Rng::new(12);

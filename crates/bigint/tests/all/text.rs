@@ -3,6 +3,10 @@
 use num_bigint::BigUint;
 use proptest::prelude::*;
 use sunder_bigint::{Context, ErrorKind, limbs};
+use sunder_core::{
+    Cutoff,
+    cutoffs::bigint::{PARSE_RECURSIVE, PRINT_FRACTION, PRINT_RECURSIVE, PRINT_SCALED},
+};
 use sunder_harness::{
     Rng,
     contexts::{each_context, each_isa, run_under},
@@ -54,6 +58,34 @@ fn runs_of_extreme_digits_survive() {
                 check(&value.to_u64_digits(), radix, cx);
             }
         }
+    });
+}
+
+/// They end at every place of a group of the vector leaves, and carry through all its lanes.
+#[test]
+fn decimal_numbers_of_every_length() {
+    let mut rng = Rng::new(34);
+    each_isa(|cx| {
+        for digits in 1..=500 {
+            let power = BigUint::from(10u32).pow(digits);
+            check(&(&power - 1u32).to_u64_digits(), 10, cx);
+            check(&power.to_u64_digits(), 10, cx);
+        }
+        for len in 1..=50 {
+            check(&vec![u64::MAX; len], 10, cx);
+            check(&rng.words(len), 10, cx);
+        }
+    });
+}
+
+#[test]
+fn the_longest_leaves_fit() {
+    each_isa(|cx| {
+        let cutoffs = [PARSE_RECURSIVE, PRINT_RECURSIVE, PRINT_FRACTION, PRINT_SCALED];
+        let longest = |cx: Context, cutoff: &Cutoff| cx.with_value(cutoff, *cutoff.range().end()).unwrap();
+        let digits = 19 * (cutoffs[..3].iter().map(|cutoff| *cutoff.range().end()).max().unwrap() - 1);
+        let number = BigUint::from(10u32).pow(digits as u32 - 1) - 1u32;
+        check(&number.to_u64_digits(), 10, &cutoffs.iter().fold(cx.clone(), longest));
     });
 }
 

@@ -5,28 +5,28 @@ cutoffs! {
 
     /// The length of two equal factors from which a factor of several products is transformed once and kept.
     KEPT_TRANSFORM: Crossover "bigint.kept_transform" in "limbs", 1..=16384, [140, 85, 48, 300, 56];
-    /// The length of the quotient from which schoolbook division finds eight limbs at a time.
-    DIV_STRIPS: Crossover "bigint.div_strips" in "limbs", 1..=1024, [64, 32, 32, 32, 64];
+    /// The length of the quotient from which schoolbook division finds eight limbs, or eight IFMA digits, at a time.
+    DIV_STRIPS: Crossover "bigint.div_strips" in "limbs", 1..=1024, [64, 32, 32, 16, 64];
     /// The length of the divisor from which divide-and-conquer division replaces the schoolbook method.
-    DIV_RECURSIVE: Crossover "bigint.div_recursive" in "limbs", 4..=1024, [48, 136, 136, 40, 48];
+    DIV_RECURSIVE: Crossover "bigint.div_recursive" in "limbs", 4..=1024, [48, 136, 136, 280, 48];
     /// The length of a reciprocal from which Newton's iteration replaces a division.
-    RECIPROCAL_NEWTON: Crossover "bigint.reciprocal_newton" in "limbs", 3..=4096, [64, 64, 64, 24, 48];
+    RECIPROCAL_NEWTON: Crossover "bigint.reciprocal_newton" in "limbs", 3..=4096, [64, 64, 64, 120, 48];
     /// The length of the divisor from which a reciprocal pays, if the quotients are many times as long.
-    DIV_NEWTON_LONG: Crossover "bigint.div_newton_long" in "limbs", 2..=16384, [200, 150, 70, 32, 80];
+    DIV_NEWTON_LONG: Crossover "bigint.div_newton_long" in "limbs", 2..=16384, [200, 150, 70, 300, 80];
     /// The length of divisor and quotient from which one division by a reciprocal replaces divide-and-conquer.
-    DIV_NEWTON: Crossover "bigint.div_newton" in "limbs", 2..=32768, [420, 210, 140, 160, 170];
+    DIV_NEWTON: Crossover "bigint.div_newton" in "limbs", 2..=32768, [420, 210, 140, 600, 170];
     /// The length from which parsing splits the digits in two.
-    PARSE_RECURSIVE: Crossover "bigint.parse_recursive" in "limbs", 2..=1024, [48, 48, 48, 32, 48];
+    PARSE_RECURSIVE: Crossover "bigint.parse_recursive" in "limbs", 2..=1024, [48, 48, 48, 280, 48];
     /// The length from which printing splits the number in two by a division.
-    PRINT_RECURSIVE: Crossover "bigint.print_recursive" in "limbs", 2..=256, [16, 16, 16, 16, 16];
+    PRINT_RECURSIVE: Crossover "bigint.print_recursive" in "limbs", 2..=1024, [16, 16, 16, 280, 16];
     /// The length from which the scaled remainder tree splits a fraction in two.
-    PRINT_FRACTION: Crossover "bigint.print_fraction" in "limbs", 2..=1024, [64, 64, 48, 32, 48];
+    PRINT_FRACTION: Crossover "bigint.print_fraction" in "limbs", 2..=1024, [64, 64, 48, 200, 48];
     /// The length from which printing uses the scaled remainder tree instead of divisions.
-    PRINT_SCALED: Crossover "bigint.print_scaled" in "limbs", 2..=65536, [3000, 1267, 1000, 2000, 1500];
+    PRINT_SCALED: Crossover "bigint.print_scaled" in "limbs", 2..=65536, [3000, 1267, 1000, 8000, 1500];
     /// The length from which a half-gcd recurses instead of taking Lehmer steps.
-    HALF_GCD: Crossover "bigint.half_gcd" in "limbs", 4..=2048, [128, 160, 160, 80, 128];
+    HALF_GCD: Crossover "bigint.half_gcd" in "limbs", 4..=2048, [128, 160, 160, 48, 128];
     /// The length from which a gcd uses half-gcds instead of Lehmer steps.
-    GCD_RECURSIVE: Crossover "bigint.gcd_recursive" in "limbs", 4..=8192, [600, 460, 380, 160, 400];
+    GCD_RECURSIVE: Crossover "bigint.gcd_recursive" in "limbs", 4..=8192, [600, 460, 380, 110, 400];
     /// The length of the entries from which the products of a half-gcd's matrix share their transforms.
     GCD_TRANSFORM: Crossover "bigint.gcd_transform" in "limbs", 1..=16384, [120, 60, 42, 200, 48];
     /// The length from which the branches of radix trees, product trees and matrix products go to other threads.

@@ -15,7 +15,7 @@ use bytemuck::must_cast_ref;
 use super::{Block, Ifma};
 
 /// The most blocks in the shorter factor, with room left for a caller to add a few digits to a lane.
-pub(super) const MOST_BLOCKS: usize = 2048 / 8 - 1;
+pub(crate) const MOST_BLOCKS: usize = 2048 / 8 - 1;
 
 /// The sums of one column, by the number of lanes that each has to move up.
 struct Sums {

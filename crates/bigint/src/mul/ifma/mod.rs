@@ -6,15 +6,19 @@
 mod columns;
 mod digits;
 mod karatsuba;
+mod rows;
 mod vector;
 
 use std::{mem::MaybeUninit, ops::Range};
 
-pub(crate) use columns::product_columns;
 use columns::square_columns;
-pub(crate) use digits::{BLOCK_BITS, Carries, Packer, blocks_for, unpack};
+pub(crate) use columns::{MOST_BLOCKS, product_columns};
+pub(crate) use digits::{
+    BLOCK_BITS, BLOCK_BYTES, Carries, DIGIT_MAX, Packer, blocks_for, pack, unpack, unpack_shifted,
+};
 pub(super) use karatsuba::{LONGEST_KARATSUBA, karatsuba};
-pub(crate) use vector::{Block, Ifma};
+pub(crate) use rows::{add_rows, moved_up};
+pub(crate) use vector::{Block, Ifma, byte_table};
 
 use super::{is_square, leaf::LONGEST};
 

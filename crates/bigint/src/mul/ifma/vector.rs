@@ -13,6 +13,19 @@ pub(crate) struct Ifma(Avx512Ifma);
 /// Converting a limb to digits and back costs about as much as this many scalar products.
 const CONVERSION_COST: usize = 3;
 
+/// A constant block, from a formula for each of its bytes.
+macro_rules! byte_table {
+    (|$byte:ident| $value:expr) => {{
+        let (mut table, mut $byte) = ([0u8; 64], 0);
+        while $byte < 64 {
+            table[$byte] = ($value) as u8;
+            $byte += 1;
+        }
+        bytemuck::must_cast::<_, Block>(table)
+    }};
+}
+pub(crate) use byte_table;
+
 macro_rules! operations {
     ($($(#[$doc:meta])* $name:ident($($argument:ident: $type:ty),*) -> $result:ty = $body:expr;)*) => {$(
         $(#[$doc])*
@@ -58,6 +71,10 @@ impl Ifma {
         equal(x: Block, y: Block) -> u8 = _mm512_cmpeq_epu64_mask(x, y);
         nonzero(x: Block) -> u8 = _mm512_test_epi64_mask(x, x);
         pick_bytes(x: Block, sources: Block) -> Block = _mm512_permutexvar_epi8(sources, x);
+        /// Sources from 64 up are in `y`.
+        pick_bytes_of_two(x: Block, y: Block, sources: Block) -> Block = _mm512_permutex2var_epi8(x, sources, y);
+        /// Multiplies parts of 16 bits, and sums each two neighbours in 32.
+        dot_pairs(x: Block, y: Block) -> Block = _mm512_madd_epi16(x, y);
         /// Adds the low digits of the products of the digits of `x` and `y`.
         add_low(sum: Block, x: Block, y: Block) -> Block = _mm512_madd52lo_epu64(sum, x, y);
         /// Adds the high digits of the products of the digits of `x` and `y`.
@@ -69,6 +86,27 @@ impl Ifma {
     pub(crate) fn window<const START: i32>(self, below: Block, above: Block) -> Block {
         // SAFETY: the token proves the instruction, which touches no memory.
         unsafe { _mm512_alignr_epi64::<START>(above, below) }
+    }
+
+    /// Each lane of `x` in all the lanes of a vector.
+    #[inline(always)]
+    pub(crate) fn splat_each(self, x: Block) -> [Block; 8] {
+        let mut lanes = [x; 8];
+        for (i, lane) in lanes.iter_mut().enumerate() {
+            // SAFETY: the token proves the instruction, which touches no memory.
+            *lane = unsafe { _mm512_permutexvar_epi64(self.splat(i as u64), x) };
+        }
+        lanes
+    }
+
+    /// Moves the bytes up by fewer than 64 places, and fills in zeros.
+    #[inline(always)]
+    pub(crate) fn shift_bytes_up(self, x: Block, places: usize) -> Block {
+        // SAFETY: the token proves the instruction, which touches no memory.
+        unsafe {
+            let sources = _mm512_sub_epi8(const { byte_table!(|byte| byte) }, _mm512_set1_epi8(places as i8));
+            _mm512_maskz_permutexvar_epi8(u64::MAX << places, sources, x)
+        }
     }
 
     /// The first 64 bytes, with zeros for any that are missing.

@@ -67,18 +67,18 @@ pub(super) fn probes() -> Vec<Probe> {
         // The products of the level below the top count as equal factors of a fifth of the number's limbs.
         Probe::new(cutoffs::KEPT_TRANSFORM, &[24, 1024], |n, _| Parsing::new(5 * n)),
         Probe::new(cutoffs::DIV_STRIPS, &[4, 128], |n, _| Division::new(n, 24, None)),
-        Probe::new(cutoffs::DIV_RECURSIVE, &[8, 256], |n, _| Division::new(n, n, None)),
+        Probe::new(cutoffs::DIV_RECURSIVE, &[8, 768], |n, _| Division::new(n, n, None)),
         // A quotient far shorter than the divisor is one block, with a reciprocal of its length.
         Probe::new(cutoffs::RECIPROCAL_NEWTON, &[6, 512], move |n, _| Division::new(n, 4 * n, newton)),
         Probe::new(cutoffs::DIV_NEWTON_LONG, &[12, 4096], |n, _| Division::new(6 * n, n, None)),
         Probe::new(cutoffs::DIV_NEWTON, &[32, 8192], |n, _| Division::new(n, n, None)),
-        Probe::new(cutoffs::PARSE_RECURSIVE, &[8, 256], |n, _| Parsing::new(n)),
-        Probe::new(cutoffs::PRINT_RECURSIVE, &[4, 64], |n, _| Printing::new(n)),
+        Probe::new(cutoffs::PARSE_RECURSIVE, &[8, 768], |n, _| Parsing::new(n)),
+        Probe::new(cutoffs::PRINT_RECURSIVE, &[4, 768], |n, _| Printing::new(n)),
         // Only a long number has fractions to split, and its leaves are shorter than the cutoff.
-        Probe::new(cutoffs::PRINT_FRACTION, &[16, 128], |n, _| Printing::new(256 * n)),
-        Probe::new(cutoffs::PRINT_SCALED, &[64, 16_384], |n, _| Printing::new(n)),
+        Probe::new(cutoffs::PRINT_FRACTION, &[16, 384], |n, _| Printing::new(128 * n)),
+        Probe::new(cutoffs::PRINT_SCALED, &[64, 32_768], |n, _| Printing::new(n)),
         // A gcd takes the half-gcd of its top third.
-        Probe::new(cutoffs::HALF_GCD, &[24, 512], |n, _| Gcd::new(3 * n + 3, Some(GcdAlgorithm::HalfGcd))),
+        Probe::new(cutoffs::HALF_GCD, &[16, 512], |n, _| Gcd::new(3 * n + 3, Some(GcdAlgorithm::HalfGcd))),
         Probe::new(cutoffs::GCD_RECURSIVE, &[48, 2048], |n, _| Gcd::new(n, None)),
         Probe::new(cutoffs::GCD_TRANSFORM, &[24, 1024], |n, _| Gcd::new(6 * n + 18, Some(GcdAlgorithm::HalfGcd))),
         Probe::new(cutoffs::TREE_THREADS, &[100, 10_000], |n, _| Printing::new(n)),
