@@ -30,7 +30,7 @@ mod vector;
 #[cfg(target_arch = "x86_64")]
 pub mod x86;
 
-pub use arch::{Arch, Simd, prefetch};
+pub use arch::{Arch, Simd, prefetch, prefetch_to_l2};
 pub use isa::{Isa, UnknownIsa};
 #[cfg(target_arch = "aarch64")]
 pub use neon::{F32x4, F64x2, Neon};
