@@ -7,7 +7,7 @@ use sunder_core::{Context, OrPanic, Result};
 
 use crate::{
     Direction, Float, Spec,
-    algorithm::{Node, addresses},
+    algorithm::{Job, Node, addresses},
     launch::check_len,
     leaf::Kernel,
     planner::{Planned, Summary},
@@ -138,7 +138,7 @@ impl<T: Float> Plan<T> {
         if self.try_short(direction, output, input) {
             return Ok(());
         }
-        self.run_root(direction, output, input, scratch, cx)
+        self.run_root(self.summary.job(direction, cx), output, input, scratch)
     }
 
     /// Transforms by one call that cannot fail, if the plan is short and the lengths are right. Says whether it did.
@@ -160,21 +160,20 @@ impl<T: Float> Plan<T> {
     #[inline(never)]
     fn run_root(
         &self,
-        direction: Direction,
+        job: Job<T>,
         output: &mut [Complex<T>],
         input: Option<&[Complex<T>]>,
         scratch: Option<&mut [Complex<T>]>,
-        cx: &Context,
     ) -> Result<()> {
         input.map_or(Ok(()), |input| check_len("input", input.len(), self.len()))?;
         check_len(if input.is_some() { "output" } else { "data" }, output.len(), self.len())?;
         if self.light {
-            self.root.run(output, input, &mut [], &self.summary.job(direction, cx));
+            self.root.run(output, input, &mut [], &job);
             return Ok(());
         }
         let in_place = input.is_none();
         self.summary.launch(
-            self.summary.job(direction, cx),
+            job,
             scratch,
             &move |threads| self.root.scratch_len(threads, in_place),
             &mut move |scratch, job| self.root.run(output, input, scratch, job),

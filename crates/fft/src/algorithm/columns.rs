@@ -48,13 +48,13 @@ impl<T: Float> Stage<T> {
         for (factors, p) in forward.chunks_exact_mut(legs - 1).zip(1..) {
             factors.iter_mut().zip(1..).for_each(|(factor, k)| *factor = of_stage.twiddle(p * k));
         }
-        let inverse = planner.table(forward.len(), |i| forward[i].conj())?;
+        let twiddles = planner.with_conjugates(forward)?;
         let roots =
             planner.table(if unrolled { 0 } else { (half + 1).next_multiple_of(OUTPUTS_AT_ONCE) * half }, |i| {
                 let (group, j) = (i / OUTPUTS_AT_ONCE / half, i / OUTPUTS_AT_ONCE % half + 1);
                 of_radix.twiddle::<T>(j * (group * OUTPUTS_AT_ONCE + i % OUTPUTS_AT_ONCE) % legs).conj()
             })?;
-        Ok(Self { legs, span, step, twiddles: [forward, inverse], roots })
+        Ok(Self { legs, span, step, twiddles, roots })
     }
 
     fn radix(&self) -> Radix<T> {

@@ -22,7 +22,8 @@ use crate::{
 pub struct MixedRadix<T: 'static> {
     radix: usize,
     span: usize,
-    twiddles: Table<T>,
+    /// By direction.
+    twiddles: [Table<T>; 2],
     columns: Columns<T>,
 }
 
@@ -31,13 +32,14 @@ impl<T: Float> MixedRadix<T> {
         let (radix, span, width) = (radices[0], radices[1..].iter().product::<usize>(), leaves.traits().width);
         assert!(radix >= width && span >= width);
         let roots = Roots::new(radix * span);
-        let mut twiddles = planner.zeroed(span.next_multiple_of(width) * (radix - 1))?;
-        for (group, factors) in twiddles.chunks_exact_mut((radix - 1) * width).enumerate() {
+        let mut forward = planner.zeroed(span.next_multiple_of(width) * (radix - 1))?;
+        for (group, factors) in forward.chunks_exact_mut((radix - 1) * width).enumerate() {
             for (register, k) in factors.chunks_exact_mut(width).zip(1..) {
                 let butterflies = (group * width).min(span - width)..;
                 register.iter_mut().zip(butterflies).for_each(|(factor, p)| *factor = roots.twiddle(p * k));
             }
         }
+        let twiddles = planner.with_conjugates(forward)?;
         Ok(Self { radix, span, twiddles, columns: Columns::new(planner, leaves, &radices[1..], radix)? })
     }
 }
@@ -56,7 +58,7 @@ impl<T: Float> Buffered<T> for MixedRadix<T> {
         scale: T,
     ) {
         let &Self { radix, span, ref columns, .. } = self;
-        let (rows, twiddles) = (columns.rows.as_ptr(), self.twiddles.start());
+        let (rows, twiddles) = (columns.rows.as_ptr(), self.twiddles[direction as usize].start());
         let sink = Some(Strip { start: to, stride: radix, width: radix, ahead: 0 });
         // SAFETY: the caller vouches for the memory, and `new` made the tables for these radices. The first
         // pass fills every register of the buffer that the others read.

@@ -10,7 +10,7 @@ use sunder_core::{Result, cutoffs::fft::BLOCK};
 use super::{buffered::Buffered, columns::offsets};
 use crate::{
     Direction, Float,
-    leaf::{LeafSet, Opening, PlanarPass, value_in_lane},
+    leaf::{LeafSet, Opening, PlanarPass, Rows, value_in_lane},
     planner::Planner,
     roots::Roots,
     table::Table,
@@ -42,9 +42,11 @@ impl<T: Float> Stage<T> {
 
     /// All its butterflies on the `len` values at `buffer`.
     #[inline]
-    pub fn pass(&self, buffer: *mut Complex<T>, len: usize, output: Output<T>) -> PlanarPass<T> {
-        let (radix, span, twiddles) = (self.radix, self.span, self.twiddles.start());
-        PlanarPass { radix, span, run: span, len, buffer, twiddles, output }
+    fn pass(&self, buffer: *mut Complex<T>, len: usize, output: Output<T>) -> PlanarPass<T> {
+        let Self { radix, span, .. } = *self;
+        let [from, to] = [buffer, output.map_or(buffer, |output| output.0)].map(|start| Rows { start, step: span });
+        let (twiddles, direction) = (self.twiddles.start(), output.map(|output| output.1));
+        PlanarPass { radix, run: span, len, from, to, twiddles, direction }
     }
 }
 
@@ -79,12 +81,6 @@ impl<T: Float> Planar<T> {
         // A transform's twiddle factors take as much room as it does.
         let cached = planner.cx.cutoff(&BLOCK) / size_of::<Complex<T>>() / 2;
         Ok(Self { leaves, len, opening, rows, stages, cached, alignment: width * size_of::<Complex<T>>() })
-    }
-
-    /// Whether `values` start on a register's boundary.
-    #[inline]
-    pub fn is_aligned(&self, values: *const Complex<T>) -> bool {
-        values.addr() & (self.alignment - 1) == 0
     }
 
     /// Finishes the transform at `buffer` that the last of `stages` makes.
@@ -131,20 +127,11 @@ impl<T: Float> Buffered<T> for Planar<T> {
         scale: T,
     ) {
         // Working in the output saves room in the caches.
-        let buffer = if to != from && self.is_aligned(to) { to } else { spare };
+        let buffer = if to != from && to.addr() & (self.alignment - 1) == 0 { to } else { spare };
         let (radix, rows) = (self.opening, &self.rows[..]);
         // SAFETY: the caller vouches for the memory, the input lies elsewhere than the buffer, and the rows cover that.
         unsafe {
-            self.leaves.open(&Opening {
-                radix,
-                step: rows.len(),
-                from,
-                buffer,
-                rows,
-                upcoming: None,
-                direction,
-                scale,
-            });
+            self.leaves.open(&Opening { radix, step: rows.len(), from, buffer, rows, direction, scale });
             self.join(&self.stages, buffer, Some((to, direction)));
         }
     }

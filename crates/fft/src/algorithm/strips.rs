@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use num_complex::Complex;
 use sunder_core::{
-    Result,
+    Context, Result,
     cutoffs::fft::{BLOCK, FOUR_STEP, STRIP},
 };
 
@@ -22,6 +22,12 @@ use crate::{
 
 /// So many strips keep every thread busy, and each one's buffer small beside the matrix.
 const STRIPS_TO_SHARE: usize = 32;
+
+/// The width of strips across so many `columns`. Longer runs suit the memory, if there are strips to spare.
+pub fn strip_width<T>(cx: &Context, columns: usize) -> usize {
+    let least = cx.cutoff(&STRIP) / size_of::<Complex<T>>();
+    (columns / STRIPS_TO_SHARE).clamp(least, 2 * least)
+}
 
 pub struct Strips<T: 'static> {
     pub columns: Columns<T>,
@@ -53,10 +59,8 @@ impl<T: Float> Strips<T> {
         let (height, register) = (radices.iter().product::<usize>(), leaves.traits().width);
         assert!(width >= register);
         let values = |cutoff| planner.cx.cutoff(cutoff) / size_of::<Complex<T>>();
-        // Longer runs suit the memory if there are strips to spare, and short columns can fill half of the cache.
-        let least = values(&STRIP);
-        let strip =
-            (width / STRIPS_TO_SHARE).clamp(least, 2 * least).max(values(&BLOCK) / 2 / height).max(2 * register);
+        // Short columns can fill half of the cache.
+        let strip = strip_width::<T>(planner.cx, width).max(values(&BLOCK) / 2 / height).max(2 * register);
         let (strip, far) = ((1 << strip.ilog2()).min(width), height * width >= values(&FOUR_STEP));
         planner.forks = true;
         Ok(Self { columns: Columns::new(planner, leaves, radices, strip)?, height, width, strip, register, far })

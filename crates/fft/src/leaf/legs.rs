@@ -28,7 +28,7 @@ fn opaque<T>(mut address: *mut T) -> *mut T {
 
 /// Keeps the compiler from merging this branch's code with another's, which would cost moves and spills.
 #[inline(always)]
-pub fn keep_apart<const BRANCH: usize>() {
+fn keep_apart<const BRANCH: usize>() {
     #[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
     // SAFETY: the assembly is empty.
     unsafe {

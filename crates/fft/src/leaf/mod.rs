@@ -61,7 +61,7 @@ pub use large_prime::{LARGEST_RADIX, OUTPUTS_AT_ONCE};
 pub use mirror::{Mirror, MirrorRows};
 use num_complex::Complex;
 pub use passes::{FirstPass, LastPass, MiddlePass, Radix, Strip};
-pub use planar::{Opening, PLANAR_RADICES, PlanarPass, value_in_lane};
+pub use planar::{Opening, PLANAR_RADICES, PlanarPass, Rows, value_in_lane};
 use sunder_core::Isa;
 pub use turn::Turn;
 pub use untangle::Untangle;

@@ -8,7 +8,7 @@ use num_traits::One;
 
 use super::{
     butterfly::dft,
-    legs::{Butterfly, Factors, Legs, keep_apart},
+    legs::{Butterfly, Factors, Legs},
     packed::{MAX_WIDTH, Packed},
 };
 use crate::Direction;
@@ -34,7 +34,8 @@ pub struct Radix<T> {
 /// The pass that turns one transform into `radix` side by side: butterfly p of `span` becomes row p of the buffer.
 ///
 /// `radix` is unrolled, and both it and `span` are at least the width. `from` holds `radix * span` values, `rows` holds
-/// `span` offsets of rows in `buffer`, and `twiddles` holds `radix - 1` registers for each register of butterflies.
+/// `span` offsets of rows in `buffer`, and `twiddles` holds the direction's `radix - 1` registers for each register of
+/// butterflies.
 #[derive(Clone, Copy)]
 pub struct FirstPass<T> {
     pub radix: usize,
@@ -56,10 +57,7 @@ pub unsafe fn first<V: Packed, const R: usize>(simd: V::Token, pass: &FirstPass<
         // SAFETY: butterflies p to p + WIDTH exist, and the caller vouches for their legs, twiddle factors and rows.
         unsafe {
             let x = dft::<V, R>(simd, legs.from(from.add(p)).read(simd), turn);
-            match direction {
-                Direction::Forward => twiddle_into_rows::<V, R, false>(simd, x, twiddles, buffer, rows.add(p)),
-                Direction::Inverse => twiddle_into_rows::<V, R, true>(simd, x, twiddles, buffer, rows.add(p)),
-            }
+            twiddle_into_rows(simd, x, twiddles, buffer, rows.add(p));
             twiddles = twiddles.add((R - 1) * V::WIDTH);
         }
         next += V::WIDTH;
@@ -69,31 +67,25 @@ pub unsafe fn first<V: Packed, const R: usize>(simd: V::Token, pass: &FirstPass<
 /// # Safety
 /// `twiddles` holds `R - 1` registers, and `rows` a register's worth of offsets of rows in `buffer`.
 #[inline(always)]
-unsafe fn twiddle_into_rows<V: Packed, const R: usize, const INVERSE: bool>(
+unsafe fn twiddle_into_rows<V: Packed, const R: usize>(
     simd: V::Token,
-    x: [V; R],
+    mut x: [V; R],
     twiddles: *const Complex<V::Scalar>,
     buffer: *mut Complex<V::Scalar>,
     rows: *const usize,
 ) {
-    let (mut to, mut twiddled) = ([buffer; MAX_WIDTH], x);
-    if INVERSE {
-        keep_apart::<0>();
-    }
+    let mut to = [buffer; MAX_WIDTH];
     // SAFETY: the caller vouches for the tables, and a row holds `R` values rounded up to whole registers.
     unsafe {
         unroll!([8] i < V::WIDTH, to[i] = buffer.add(*rows.add(i)));
         unroll!([16] k < R, {
             if k != 0 {
-                twiddled[k] = x[k].times::<INVERSE>(V::read(simd, twiddles.add((k - 1) * V::WIDTH)));
+                x[k] = x[k].times::<false>(V::read(simd, twiddles.add((k - 1) * V::WIDTH)));
             }
             if (k + 1).is_multiple_of(V::WIDTH) || k + 1 == R {
-                V::write_transposed(V::square(&twiddled, k + 1 - V::WIDTH), &to, k - k % V::WIDTH);
+                V::write_transposed(V::square(&x, k + 1 - V::WIDTH), &to, k - k % V::WIDTH);
             }
         });
-    }
-    if INVERSE {
-        keep_apart::<1>();
     }
 }
 

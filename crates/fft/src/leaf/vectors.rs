@@ -157,10 +157,10 @@ impl<V: Packed> Leaves<V::Scalar> for Vectors<V> {
         // SAFETY: the contract is the caller's.
         unsafe {
             return_unrolled!(@[2 3 4 5 6 7 8] pass.radix, |R| if !matches!(V::Token::ISA, Isa::Portable) => {
-                match pass.output {
+                match pass.direction {
                     None => leaf!(simd, planar::join::<V, R, { planar::PLANAR }>(simd, pass)),
-                    Some((_, Direction::Forward)) => leaf!(simd, planar::join::<V, R, { planar::FORWARD }>(simd, pass)),
-                    Some((_, Direction::Inverse)) => leaf!(simd, planar::join::<V, R, { planar::INVERSE }>(simd, pass)),
+                    Some(Direction::Forward) => leaf!(simd, planar::join::<V, R, { planar::FORWARD }>(simd, pass)),
+                    Some(Direction::Inverse) => leaf!(simd, planar::join::<V, R, { planar::INVERSE }>(simd, pass)),
                 }
             });
         }

@@ -21,10 +21,10 @@ const GATHER: f32 = 3.0;
 /// The cost, for each register, of a factor of two between the sides of a four-step matrix beyond the cache.
 const IMBALANCE: f32 = 1.0;
 
-/// So many rows give the blocked algorithm long tiles, and every thread some rows.
-const LEAST_ROWS: usize = 40;
-/// What the blocked algorithm pays, for each register, for one more sweep through memory than the four-step one.
-const THIRD_SWEEP: f32 = 10.0;
+/// What the blocked algorithm pays, for each register, to make its twiddle factors and to copy its rows.
+const ROTATION: f32 = 6.0;
+/// It has at least √n over this many rows. Long rows cost less than long strips, whose every piece is on another page.
+const ROW_SHARE: usize = 6;
 
 /// Setting up the five steps of an odd real transform.
 const REAL_FOUR_STEP: f32 = 48.0 * CALL;
@@ -172,24 +172,23 @@ impl Chooser {
     }
 
     fn offer_planar(&self, best: &mut Option<Offer>, len: usize, tier: Tier) {
-        let traits = &self.tiers[tier].traits;
+        let (traits, cached) = (&self.tiers[tier].traits, self.is_cached(len));
+        let least_rows = traits.width.max(2);
         for &opening in traits.radices.iter().filter(|&&radix| traits.opens(radix) && len.is_multiple_of(radix)) {
             let span = len / opening;
-            if span >= traits.width.max(2)
-                && let Some((passes, radices)) = cost::planar(span, span)
-            {
-                let cost = (span.div_ceil(traits.width) * opening) as f32 * cost::opening(opening, traits)
-                    + (len / traits.width) as f32 * (passes + if self.is_cached(len) { 0.0 } else { THIRD_SWEEP });
-                consider(best, 3.0 * CALL + cost * cost::weight(traits), || {
-                    let mut inner = [vec![opening], radices].concat();
-                    if self.is_cached(len) {
-                        return Recipe::Planar { radices: inner, tier };
-                    }
-                    let few_rows = |&first: &usize| inner[first..].iter().product::<usize>() < LEAST_ROWS;
-                    let outer =
-                        inner.split_off((2..inner.len()).rev().take_while(few_rows).last().unwrap_or(inner.len()) - 1);
-                    Recipe::Blocked { inner, outer, tier }
-                });
+            let Some((passes, radices)) = cost::planar(span, span).filter(|_| span >= least_rows) else { continue };
+            let cost = (span.div_ceil(traits.width) * opening) as f32 * cost::opening(opening, traits)
+                + (len / traits.width) as f32 * (passes + if cached { 0.0 } else { ROTATION });
+            let cost = 3.0 * CALL + cost * cost::weight(traits);
+            let opened = |radices: &[usize]| [vec![opening], cost::in_running_order(radices, traits)].concat();
+            // Beyond the cache, the largest radices join the rows.
+            let rows = least_rows.max(len.isqrt() / ROW_SHARE);
+            let has_rows = |&first: &usize| radices[first..].iter().product::<usize>() >= rows;
+            if cached {
+                consider(best, cost, || Recipe::Planar { radices: opened(&radices), tier });
+            } else if let Some(first) = (0..radices.len()).rfind(has_rows) {
+                let (inner, outer) = radices.split_at(first);
+                consider(best, cost, || Recipe::Blocked { inner: opened(inner), outer: outer.to_vec(), tier });
             }
         }
     }

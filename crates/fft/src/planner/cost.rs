@@ -78,6 +78,14 @@ pub fn planar(product: usize, largest: usize) -> Option<(f32, Vec<usize>)> {
     offers.min_by(|a, b| a.0.total_cmp(&b.0))
 }
 
+/// Rising planar radices in the order to run them.
+///
+/// The last pass has the most streams through the caches. With registers as wide as a line that traffic sets its pace,
+/// and few legs suit it.
+pub fn in_running_order(radices: &[usize], traits: &Traits) -> Vec<usize> {
+    if traits.isa == Isa::Avx512 { radices.iter().rev().copied().collect() } else { radices.to_vec() }
+}
+
 /// The cost of transposing, for each register.
 pub fn transposition(traits: &Traits) -> f32 {
     traits.width.ilog2() as f32 + 1.0

@@ -108,6 +108,12 @@ impl<'a, T: Float> Planner<'a, T> {
         Ok(table)
     }
 
+    /// The twiddle factors of both directions.
+    pub fn with_conjugates(&mut self, forward: Table<T>) -> Result<[Table<T>; 2]> {
+        let inverse = self.table(forward.len(), |i| forward[i].conj())?;
+        Ok([forward, inverse])
+    }
+
     pub fn indices<I: Zeroable>(&mut self, len: usize) -> Result<Vec<I>> {
         let indices = memory::zeroed_vec(len)?;
         self.table_bytes += size_of_val(&*indices);

@@ -58,6 +58,16 @@ fn buffers_are_not_overrun_beyond_the_cache() {
 }
 
 #[test]
+fn bands_and_strips_that_do_not_divide_the_matrix() {
+    for len in [16 * 35, 16 * 125, 16 * 7 * 81, 32 * 343, 48 * 625, 64 * 9 * 49] {
+        each_context(|cx| {
+            check_long::<f32>(&[len], cx);
+            check_long::<f64>(&[len], cx);
+        });
+    }
+}
+
+#[test]
 fn bits_do_not_depend_on_alignment() {
     for len in [512, 6000] {
         let signal = signals::complex::<f32>(&mut Rng::new(1), len);

@@ -16,7 +16,7 @@ use super::{
     legs::Legs,
     packed::{MAX_WIDTH, Packed},
 };
-use crate::{Direction, table::line};
+use crate::{Direction, table::CACHE_LINE};
 
 /// The radices of the passes after the opening.
 pub const PLANAR_RADICES: [usize; 7] = [2, 3, 4, 5, 6, 7, 8];
@@ -44,30 +44,19 @@ pub struct Opening<'a, T> {
     pub from: *const Complex<T>,
     pub buffer: *mut Complex<T>,
     pub rows: &'a [usize],
-    /// The next opening's `from`, if its inputs and what follows each row are to be prefetched.
-    pub upcoming: Option<*const Complex<T>>,
     pub direction: Direction,
     pub scale: T,
 }
 
 #[inline(always)]
 pub unsafe fn open<V: Packed, const R: usize>(simd: V::Token, opening: &Opening<V::Scalar>) {
-    let Opening { step, from, buffer, rows, upcoming, direction, scale, .. } = *opening;
+    let Opening { step, from, buffer, rows, direction, scale, .. } = *opening;
     let (turn, legs, swap) = (V::quarter_turn(simd, direction), Legs::apart(step), direction as usize * V::WIDTH);
     let (mut next, last) = (0, rows.len().checked_sub(V::WIDTH).expect("the rows fill a register"));
     while next < rows.len() {
         let p = next.min(last);
         // SAFETY: butterflies p to p + WIDTH exist, and the caller vouches for their legs and rows.
         unsafe {
-            if let Some(upcoming) = upcoming {
-                legs.from(upcoming.wrapping_add(p)).prefetch::<R>();
-                unroll!([8] i < V::WIDTH, {
-                    let row = buffer.add(*rows.get_unchecked(p + i));
-                    unroll!([4] l < R.div_ceil(line::<V::Scalar>()), {
-                        sunder_simd::prefetch(row.wrapping_add(2 * R + l * line::<V::Scalar>()));
-                    });
-                });
-            }
             let mut x = legs.from(from.add(p)).read::<V, R>(simd);
             if !scale.is_one() {
                 unroll!([16] j < R, x[j] = x[j] * V::splat(simd, scale));
@@ -84,33 +73,66 @@ pub unsafe fn open<V: Packed, const R: usize>(simd: V::Token, opening: &Opening<
     }
 }
 
-/// A pass that joins `radix` neighbouring transforms of length `span`, in each such group of the `len` values.
+/// Evenly spaced rows.
+#[derive(Clone, Copy)]
+pub struct Rows<T> {
+    pub start: *mut Complex<T>,
+    pub step: usize,
+}
+
+impl<T: Copy> Rows<T> {
+    /// The rows from this one on.
+    #[inline(always)]
+    pub fn skip(self, rows: usize) -> Self {
+        Self { start: self.start.wrapping_add(rows * self.step), ..self }
+    }
+
+    /// Each `rows`-th row.
+    pub fn every(self, rows: usize) -> Self {
+        Self { step: rows * self.step, ..self }
+    }
+
+    /// Asks for the first `width` values of so many rows, which need not exist.
+    #[inline(never)]
+    pub fn prefetch(self, rows: usize, width: usize) {
+        for row in 0..rows {
+            let start = self.skip(row).start;
+            let mut line = start.map_addr(|address| address & !(CACHE_LINE - 1));
+            while line < start.wrapping_add(width) {
+                sunder_simd::prefetch_to_l2(line);
+                line = line.wrapping_byte_add(CACHE_LINE);
+            }
+        }
+    }
+}
+
+/// A pass that joins the first `run` values, a whole number of blocks, of `radix` rows.
 ///
-/// It does the first `run` butterflies of each group, a whole number of blocks, in place in `buffer`. The last pass has
-/// one group, and writes it interleaved to `output`, which is the same or apart. For each block of the run, `twiddles`
-/// holds a block of factors for each leg but the first.
+/// It goes on to the next such rows while they start within `len` values of `from`. `from` and `to` are the same or
+/// apart. The last pass has one group of rows, and a `direction` for which it interleaves its outputs. For each block of
+/// the run, `twiddles` holds a block of factors for each leg but the first.
 #[derive(Clone, Copy)]
 pub struct PlanarPass<T> {
     pub radix: usize,
-    pub span: usize,
     pub run: usize,
     pub len: usize,
-    pub buffer: *mut Complex<T>,
+    pub from: Rows<T>,
+    pub to: Rows<T>,
     pub twiddles: *const Complex<T>,
-    pub output: Option<(*mut Complex<T>, Direction)>,
+    pub direction: Option<Direction>,
 }
 
 #[inline(always)]
 pub unsafe fn join<V: Packed, const R: usize, const FORM: u8>(simd: V::Token, pass: &PlanarPass<V::Scalar>) {
-    let PlanarPass { span, run, len, mut buffer, twiddles, output, .. } = *pass;
-    let (output, end, legs) = (output.map_or(buffer, |output| output.0), buffer.wrapping_add(len), Legs::apart(span));
+    let PlanarPass { run, len, mut from, mut to, twiddles, .. } = *pass;
+    let (inputs, outputs, end) = (Legs::apart(from.step), Legs::apart(to.step), from.start.wrapping_add(len));
     loop {
         let (mut k, mut twiddles) = (0, twiddles);
         loop {
-            // SAFETY: every block lies inside its transform, and the caller vouches for those and for the table.
+            // SAFETY: every block lies inside its row, and the caller vouches for those and for the table.
             unsafe {
-                let from = legs.from(buffer.add(k)).addresses();
-                let to = if FORM == PLANAR { from } else { legs.from(output.add(k)).addresses() };
+                let (from, to) =
+                    (inputs.from(from.start.add(k)).addresses(), outputs.from(to.start.add(k)).addresses());
                 Wings::<V, R, FORM> { simd, from, to, twiddles }.run();
                 (k, twiddles) = (k + V::LANES, twiddles.add((R - 1) * V::LANES));
             }
@@ -118,8 +140,8 @@ pub unsafe fn join<V: Packed, const R: usize, const FORM: u8>(simd: V::Token, pa
                 break;
             }
         }
-        buffer = buffer.wrapping_add(R * span);
-        if FORM != PLANAR || buffer >= end {
+        (from, to) = (from.skip(R), to.skip(R));
+        if FORM != PLANAR || from.start >= end {
             break;
         }
     }
