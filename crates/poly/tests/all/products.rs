@@ -92,6 +92,23 @@ fn every_truncated_length_is_right() {
     });
 }
 
+/// 12289 has the roots of unity for some of these powers of two, but not for the next.
+#[test]
+fn lengths_just_past_a_power_of_two_are_unwrapped() {
+    let mut rng = Rng::new(8);
+    each_isa(|cx| {
+        for (half, m) in [128, 256, 512, 16_384].into_iter().flat_map(|half| [(half, 998_244_353), (half, 12_289)]) {
+            for len in [half + 1, half + half / 16] {
+                let [a, b] = [len + 1, len].map(|len| oracle::any(&mut rng, len, m));
+                for a in [&a, &b] {
+                    let mul = |r: &mut [u64]| modular::mul_by(MulAlgorithm::Ntt, r, a, &b, modulus(m), cx);
+                    oracle::check_product_plus(&written(a.len() + len - 1, mul), a, &b, &[], m).unwrap();
+                }
+            }
+        }
+    });
+}
+
 #[test]
 fn lengths_between_two_transforms_are_unwrapped() {
     let mut rng = Rng::new(7);

@@ -1,22 +1,19 @@
 //! The product by a complex transform, which rounds to the exact result: Θ(n log n).
 //!
-//! A transform of n terms multiplies modulo x^n + 1, so it gives c[k] - c[n + k]. If a product is only a little longer,
-//! a small product of its lowest coefficients tells those apart.
+//! A transform of n terms multiplies modulo x^n + 1.
 
-use sunder_core::{Result, Scratch, cutoffs::poly};
+use sunder_core::{Result, cutoffs::poly};
 use sunder_modular::{
     fft::{Plan, Product, Shape},
     ntt,
 };
 
-use super::{MulAlgorithm, Needs};
-use crate::{
-    modular::ring::{Ring, clip},
-    shape::product_len,
+use super::{
+    MulAlgorithm, Needs,
+    wrapped::{self, OVERHEAD, Wrap},
 };
+use crate::{modular::ring::Ring, shape::product_len};
 
-/// The fixed cost of a product by transform, in terms.
-const OVERHEAD: usize = 64;
 /// The three transforms modulo one prime cost as much as this many transforms of one digit.
 const TRANSFORMS_PER_PRIME: usize = 5;
 
@@ -42,50 +39,19 @@ impl Ring<'_> {
         }
         let whole = Shape::above(terms, arch);
         let pays = |short: &Shape| {
-            let cost = short.terms() + 2 * (terms - short.terms()) + OVERHEAD;
+            let cost = wrapped::cost(terms, short.terms());
             a.len() <= short.terms() && whole.is_some_and(|whole| cost < whole.terms())
         };
         if let Some(shape) = Shape::below(terms, arch).filter(pays).or(whole)
             && let Some(plan) = self.fft_plan(shape, [a.len(), b.len()], 1, b.len() as f64 * ntt::TYPICAL_SHARE)
-            && let (low, high) = r.split_at_mut(shape.terms().min(r.len()))
+            && let (low, _) = r.split_at_mut(shape.terms().min(r.len()))
             && plan.mul(low, 0, Product::Pair([a, b]), self.cx)?
         {
-            return self.unwrap(low, high, terms.saturating_sub(shape.terms()), a, b);
+            return self.unwrap(r, shape.terms(), Wrap::MinusOne, a, b);
         }
         self.ntt(r, a, b)
     }
-
-    /// Parts the `excess` coefficients that wrapped around from those in `low`, and writes the first of them to `high`.
-    fn unwrap(self, low: &mut [u64], high: &mut [u64], excess: usize, a: &[u64], b: &[u64]) -> Result<()> {
-        if excess > 0 {
-            let mut lowest = Scratch::try_new(excess)?;
-            self.mul_window(&mut lowest, 0, a, b)?;
-            self.copy(high, &lowest[..high.len()]);
-            self.sub_assign(high, &low[..high.len()]);
-            self.copy(&mut low[..excess], &lowest);
-        }
-        Ok(())
-    }
-
-    /// Fills `r` by `task(part, skip, piece)`, which multiplies a piece of `a` that has at most `len` coefficients.
-    ///
-    /// A product that wraps around spoils its first coefficients, so the pieces `overlap` by as many.
-    pub(super) fn in_overlapping_pieces(
-        self,
-        r: &mut [u64],
-        a: &[u64],
-        len: usize,
-        overlap: usize,
-        task: &PieceProduct,
-    ) -> Result<()> {
-        self.in_pieces(r, len - overlap, &|part, start| {
-            let skip = start.min(overlap);
-            task(part, skip, clip(a, start - skip, skip + part.len()))
-        })
-    }
 }
-
-type PieceProduct<'a> = dyn Fn(&mut [u64], usize, &[u64]) -> Result<()> + Sync + 'a;
 
 /// A length for equal pieces of a product of `terms` coefficients, in which the overlap of `short` is a small part.
 fn piece_len(terms: usize, short: usize) -> usize {

@@ -6,6 +6,7 @@ mod leaf;
 mod ntt;
 mod plan;
 mod schoolbook;
+mod wrapped;
 
 use sunder_core::{Context, Result, cutoffs::poly};
 use sunder_modular::{Modulus, ntt32};
