@@ -6,6 +6,7 @@
 use std::hint::select_unpredictable;
 
 use sunder_core::{Context, Error, ErrorKind, Isa, Result, Scratch};
+use sunder_simd::dispatch;
 
 use super::{
     crt::{Garner, Residues},
@@ -82,12 +83,24 @@ fn centre(to: &mut [u64], residues: &[u64], modulus: u64, cx: &Context) -> f64 {
     let mut parts: Vec<_> = to.chunks_mut(task_len).zip(residues.chunks(task_len)).map(|part| (part, 0.0)).collect();
     cx.for_each_chunk(&mut parts, 1, |_, part| {
         let ((to, residues), squares) = &mut part[0];
-        *squares = to.iter_mut().zip(*residues).fold(0.0, |squares, (to, &x)| {
-            *to = select_unpredictable(x > modulus / 2, x.wrapping_sub(modulus), x);
-            squares + (*to as i64 as f64).powi(2)
-        });
+        *squares = dispatch!(cx.arch(), |_simd| centre_part(to, residues, modulus));
     });
     parts.iter().map(|(_, squares)| squares).sum::<f64>().sqrt()
+}
+
+/// Returns the sum of the squares, which is kept in several parts so that it vectorises.
+#[inline(always)]
+fn centre_part(to: &mut [u64], residues: &[u64], modulus: u64) -> f64 {
+    const PARTS: usize = 32;
+    let mut sums = [0.0; PARTS];
+    for (to, residues) in to.chunks_mut(PARTS).zip(residues.chunks(PARTS)) {
+        for ((to, &x), sum) in to.iter_mut().zip(residues).zip(&mut sums) {
+            *to = select_unpredictable(x > modulus / 2, x.wrapping_sub(modulus), x);
+            let centred = *to as i64 as f64;
+            *sum += centred * centred;
+        }
+    }
+    sums.iter().sum()
 }
 
 /// The value of the mixed-radix digits in column `j`, by Horner's rule.
