@@ -38,5 +38,5 @@ cutoffs! {
     /// The number of points from which a product tree replaces Lagrange's formula.
     INTERPOLATE_TREE: Crossover "poly.interpolate_tree" in "points", 1..=4096, [32, 28, 24, 24, 28];
     /// The length of a transform, or of work that costs as much, from which it is shared between threads.
-    THREADS: Grain "poly.threads" in "terms", 32..=1 << 24, [1 << 13, 1 << 14, 1 << 15, 1 << 15, 1 << 14];
+    THREADS: Grain "poly.threads" in "terms", 32..=1 << 24, [1 << 13, 1 << 14, 1 << 16, 1 << 16, 1 << 14];
 }

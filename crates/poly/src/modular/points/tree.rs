@@ -9,7 +9,7 @@ use sunder_modular::Modulus;
 use crate::modular::{mul::Needs, ring::Ring};
 
 /// A walk over a tree costs about as much for each point as a transform does for this many terms.
-const TERMS_PER_POINT: usize = 8;
+const TERMS_PER_POINT: usize = 32;
 
 /// The cost of a walk over the tree of `points` points, in terms of a transform.
 pub(super) fn work(points: usize) -> usize {
