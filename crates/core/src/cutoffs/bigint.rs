@@ -12,9 +12,9 @@ cutoffs! {
     /// The length of a reciprocal from which Newton's iteration replaces a division.
     RECIPROCAL_NEWTON: Crossover "bigint.reciprocal_newton" in "limbs", 3..=4096, [64, 64, 64, 120, 48];
     /// The length of the divisor from which a reciprocal pays, if the quotients are many times as long.
-    DIV_NEWTON_LONG: Crossover "bigint.div_newton_long" in "limbs", 2..=16384, [200, 150, 70, 300, 80];
+    DIV_NEWTON_LONG: Crossover "bigint.div_newton_long" in "limbs", 2..=16384, [200, 150, 70, 250, 80];
     /// The length of divisor and quotient from which one division by a reciprocal replaces divide-and-conquer.
-    DIV_NEWTON: Crossover "bigint.div_newton" in "limbs", 2..=32768, [420, 210, 140, 600, 170];
+    DIV_NEWTON: Crossover "bigint.div_newton" in "limbs", 2..=32768, [420, 210, 125, 520, 170];
     /// The length from which parsing splits the digits in two.
     PARSE_RECURSIVE: Crossover "bigint.parse_recursive" in "limbs", 2..=1024, [48, 48, 48, 280, 48];
     /// The length from which printing splits the number in two by a division.
@@ -26,9 +26,9 @@ cutoffs! {
     /// The length from which a half-gcd recurses instead of taking Lehmer steps.
     HALF_GCD: Crossover "bigint.half_gcd" in "limbs", 4..=2048, [128, 160, 160, 48, 128];
     /// The length from which a gcd uses half-gcds instead of Lehmer steps.
-    GCD_RECURSIVE: Crossover "bigint.gcd_recursive" in "limbs", 4..=8192, [600, 460, 380, 110, 400];
+    GCD_RECURSIVE: Crossover "bigint.gcd_recursive" in "limbs", 4..=8192, [600, 460, 260, 110, 400];
     /// The length of the entries from which the products of a half-gcd's matrix share their transforms.
-    GCD_TRANSFORM: Crossover "bigint.gcd_transform" in "limbs", 1..=16384, [120, 60, 42, 200, 48];
+    GCD_TRANSFORM: Crossover "bigint.gcd_transform" in "limbs", 1..=16384, [120, 60, 42, 150, 48];
     /// The length from which the branches of radix trees, product trees and matrix products go to other threads.
     TREE_THREADS: Grain "bigint.tree_threads" in "limbs", 2..=1_048_576, [400, 668, 500, 800, 500];
     /// The length from which the copies, shifts and sums between products are shared between threads.

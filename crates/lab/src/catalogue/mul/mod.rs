@@ -59,7 +59,7 @@ pub(super) fn probes() -> Vec<Probe> {
     let by = |algorithm| move |len, _: &_| Named(algorithm, balanced(len));
     vec![
         Probe::new(cutoffs::IFMA, &[9, 32], |len, _| balanced(len)).only_if(|cx| cx.isa() == Isa::Avx512Ifma),
-        Probe::new(cutoffs::KARATSUBA, &[17, 100], |len, _| balanced(len)),
+        Probe::new(cutoffs::KARATSUBA, &[17, 200], |len, _| balanced(len)),
         Probe::new(cutoffs::KARATSUBA_SQUARE, &[17, 200], |len, _| Product::square(len)),
         Probe::new(cutoffs::TOOM3, &[50, 2000], |len, _| balanced(len)),
         Probe::new(cutoffs::FFT, &[30, 1000], |len, _| balanced(len)),
