@@ -6,7 +6,7 @@ cutoffs! {
     /// How many steps of the inner dimension one pass over a tile of the output takes.
     BLOCK_DEPTH: Block "matrix.block_depth" in "entries", 4..=1024, [256, 512, 512, 512, 384];
     /// The size of a packed block of the right factor, which should fill about half of the L2 cache.
-    BLOCK: Block "matrix.block" in "KiB", 1..=4096, [256, 256, 576, 576, 256];
+    BLOCK: Block "matrix.block" in "KiB", 1..=4096, [256, 256, 704, 704, 256];
     /// The size of a packed slab of the left factor, which all threads share.
     SLAB: Block "matrix.slab" in "KiB", 1..=65536, [8192, 8192, 12288, 12288, 8192];
     /// How many lines of its large factor the thinnest product reads side by side; others read twice as many.
@@ -24,7 +24,7 @@ cutoffs! {
     /// The inner dimension from which a product with a small output is summed in independent parts.
     SPLIT_DEPTH: Grain "matrix.split_depth" in "entries", 8..=1 << 20, [16384, 16384, 16384, 16384, 16384];
     /// The shortest side from which a float product takes a step of Strassen's algorithm, if that is allowed.
-    STRASSEN: Crossover "matrix.strassen" in "entries", 8..=16384, [512, 1000, 1200, 1200, 1000];
+    STRASSEN: Crossover "matrix.strassen" in "entries", 8..=16384, [512, 1000, 1500, 1500, 1000];
     /// The shortest side from which a complex product uses three real ones, if that is allowed.
     THREE_M: Crossover "matrix.three_m" in "entries", 1..=4096, [128, 256, 384, 384, 256];
     /// The shortest side from which a product of `i32` or `i64` takes a step of Strassen's algorithm.

@@ -7,7 +7,14 @@ use sunder_core::{
     cutoffs::matrix::{OUTER, PACKED, PACKED_DEPTH},
 };
 
-use super::{Product, blocking::Workspace, direct, dots, leaf::Kernels, long, packed, scalar::Entry};
+use super::{
+    Product,
+    blocking::{CACHE_LINE, Workspace},
+    direct, dots,
+    leaf::Kernels,
+    long, packed,
+    scalar::Entry,
+};
 use crate::{
     cuts::threads_for,
     view::{Grid, Sides},
@@ -46,7 +53,7 @@ pub(super) fn in_one_part<T: Entry>(
             in_bands(product, cx, &|band| direct::multiply(band, passes, kernels, cx));
         }
         Plan::Dots => {
-            let depth = dots::depth::<T>(product.sides());
+            let depth = dots::depth(product.a.grid(), product.b.cols());
             in_bands(product, cx, &|band| dots::multiply(band, depth, kernels));
         }
     }
@@ -71,6 +78,10 @@ fn plan<T: Entry>(product: &mut Product<'_, T>, kernels: &Kernels<T>, cx: &Conte
     }
     // With few steps the output is the largest operand, and its layout decides.
     if k < large && m.min(n) > 1 {
+        // Rows that leave half the lanes idle are better formed as columns, if those of A can be loaded as vectors.
+        if m >= large && 2 * n <= kernels.lanes && product.a.strides().0 == 1 && kernels.merges_columns(n) {
+            product.transpose();
+        }
         return Plan::Direct;
     }
     let (c, a, b) = (product.c.grid(), product.a.grid(), product.b.grid());
@@ -83,34 +94,48 @@ fn plan<T: Entry>(product: &mut Product<'_, T>, kernels: &Kernels<T>, cx: &Conte
     upright.0
 }
 
+/// What things cost, in multiply-adds of vectors.
+struct Costs {
+    /// The least for a step of a tile, which waits for the one before.
+    latency: f32,
+    /// A multiply-add in a tile of one vector, which takes a load of its own.
+    lone: f32,
+    /// One in a tile of dot products, where both factors stream from L2.
+    dot: f32,
+    /// Adding up the lanes of a dot product.
+    total: f32,
+    /// Transposing a vector.
+    transpose: f32,
+}
+
+const NARROW: Costs = Costs { latency: 6.0, lone: 1.25, dot: 1.0, total: 8.0, transpose: 3.0 };
+/// Where a vector is a whole cache line, moving it costs more beside the arithmetic.
+const WIDE: Costs = Costs { latency: 8.0, lone: 1.5, dot: 1.45, total: 16.0, transpose: 6.0 };
+
 /// The better of the two plans that pack nothing, and its cost for each step, in multiply-adds of vectors.
 fn cheapest<T: Entry>([c, a, b]: [Grid<T>; 3], kernels: &Kernels<T>, cx: &Context) -> (Plan, f32) {
-    /// The fewest multiply-adds that a step of a tile takes the time of, since each waits for the one before.
-    const LATENCY: f32 = 6.0;
-    /// Transposing a vector; merging an entry into a scattered output; adding up the lanes of a dot product.
-    const TRANSPOSE: f32 = 3.0;
+    /// Merging an entry into a scattered output.
     const SCATTER: f32 = 3.0;
-    const TOTAL: f32 = 8.0;
     /// The slowdown where the size of the stack cuts the large factor into short runs.
     const SHORT_RUNS: f32 = 1.125;
+    let costs = if kernels.lanes * size_of::<T>() == CACHE_LINE { WIDE } else { NARROW };
     let sides = Sides { m: c.rows, n: c.cols, k: a.cols };
     let [m, n, k, lanes, vectors] =
         [sides.m, sides.n, sides.k, kernels.lanes, kernels.vectors(sides.n)].map(|x| x as f32);
     let rows = m * T::PARTS as f32;
     let copying = |factor: Grid<T>| match factor {
         _ if factor.is_row_major() => 0.0,
-        _ if factor.is_column_major() => TRANSPOSE,
-        _ => TRANSPOSE * lanes,
+        _ if factor.is_column_major() => costs.transpose,
+        _ => costs.transpose * lanes,
     };
-    // A lone vector takes a load for each multiply-add.
-    let arithmetic = (rows * vectors.max(1.25)).max(LATENCY * (vectors / kernels.usual as f32).max(1.0));
+    let arithmetic = (rows * vectors.max(costs.lone)).max(costs.latency * (vectors / kernels.usual as f32).max(1.0));
     let scattering = if c.col_stride == 1 { 0.0 } else { SCATTER * m * n / k };
     let is_cut_up = c.col_stride != 1 || m > n && !b.is_row_major();
     let direct = arithmetic * if is_cut_up { SHORT_RUNS } else { 1.0 } + copying(b) * vectors + scattering;
     if !b.is_column_major() || sides.m >= cx.cutoff(&OUTER) {
         return (Plan::Direct, direct);
     }
-    let totals = TOTAL * m * n / dots::depth::<T>(sides).min(sides.k) as f32;
-    let dots = ((rows + 1.0) * n + copying(a) * m) / lanes + totals;
+    let totals = costs.total * m * n / dots::depth(a, sides.n).min(sides.k) as f32;
+    let dots = (costs.dot * (rows + 1.0) * n + copying(a) * m) / lanes + totals;
     if dots < direct { (Plan::Dots, dots) } else { (Plan::Direct, direct) }
 }

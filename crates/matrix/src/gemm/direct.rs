@@ -1,8 +1,8 @@
 //! Products that need no heap: A and C stay where they are, and so does B unless a copy on the stack serves better.
 //!
-//! The large factor of a thin product comes from memory, and is read once. If the steps run along its lines, passes are
-//! long, and the processor sees what is needed next. If they cross its lines, passes are short, and each goes block by
-//! block along those lines and prefetches a block during the one before.
+//! The large factor of a thin product comes from memory, and is read once. If the steps run along its lines and passes are
+//! long, the processor sees what is needed next. Where the steps cross its lines or the stack keeps passes short, each
+//! pass goes block by block and prefetches a block during the one before.
 
 use std::ptr;
 
@@ -28,6 +28,8 @@ use crate::{
 const L1_SHARE: usize = 20 << 10;
 /// The bytes of a block that is prefetched.
 const AHEAD: usize = 60 << 10;
+/// The bytes above which a run is left to the processor's own prefetching.
+const LONG_RUN: usize = 8 << 10;
 /// The stack for sums that wait for an output whose rows are not contiguous.
 const SUMS: usize = 32 << 10;
 /// Rows this many bytes apart, or a multiple of it, crowd into a few cache sets.
@@ -42,8 +44,8 @@ pub(super) struct Passes {
     is_tall: bool,
     /// Whether all columns of B are swept at once. They then fit the stack, unless its rows are contiguous.
     is_one_block: bool,
-    /// Whether the steps cross the lines of a large factor.
-    are_across: bool,
+    /// Whether the large factor is read in runs too short for the processor to foresee.
+    are_prefetched: bool,
 }
 
 impl Passes {
@@ -51,7 +53,7 @@ impl Passes {
         let (Sides { m, n, k }, large) = (product.sides(), cx.cutoff(&PACKED));
         let is_tall = m >= large && (m > n || n >= large);
         if k < large || m.min(n) >= large {
-            return Self { depth: k.min(STACK / MAX_TILE_WIDTH), is_tall, is_one_block: false, are_across: false };
+            return Self { depth: k.min(STACK / MAX_TILE_WIDTH), is_tall, is_one_block: false, are_prefetched: false };
         }
         let (a, b) = (product.a.grid(), product.b.grid());
         let are_across = if is_tall { a.row_stride == 1 && a.col_stride != 1 } else { n >= large && b.col_stride == 1 };
@@ -74,7 +76,11 @@ impl Passes {
                 most.min(cached / size_of::<T>() / m).max(STACK / MAX_TILE_WIDTH)
             }
         };
-        Self { depth: even_step(k, depth), is_tall, is_one_block: is_tall, are_across }
+        let (depth, bytes) = (even_step(k, depth), |entries: usize| entries.saturating_mul(size_of::<T>()));
+        let is_far = m.max(n) >= large && bytes(m.max(n).saturating_mul(k)) > 4 * cached;
+        let are_along = if is_tall { a.col_stride == 1 } else { b.row_stride == 1 };
+        let are_prefetched = are_across || are_along && is_far && bytes(depth) <= LONG_RUN;
+        Self { depth, is_tall, is_one_block: is_tall, are_prefetched }
     }
 }
 
@@ -130,7 +136,7 @@ fn through_sums<T: Entry>(product: &mut Product<'_, T>, passes: Passes, kernels:
             multiply(&mut Product { c: sums, a, b, scaling: Scaling::overwrite(), conjugate }, passes, kernels, cx);
             // SAFETY: the product initialised all of these.
             let sums = unsafe { std::slice::from_raw_parts(buffer.start(), rows.len() * cols.len()) };
-            scaling.merge(c.view_mut().block(rows, ..), sums, cols.len());
+            kernels.merge(c.view_mut().block(rows, ..), sums, scaling);
         }
     }
 }
@@ -152,8 +158,8 @@ struct Walk<'a, 'b, T: Entry> {
 impl<T: Entry> Walk<'_, '_, T> {
     #[inline]
     fn run(&mut self, cx: &Context) {
-        if self.passes.are_across {
-            return self.run_across(cx);
+        if self.passes.are_prefetched {
+            return self.run_prefetched(cx);
         }
         let Sides { m, n, k } = self.product.sides();
         for depth in steps(0..k, self.passes.depth) {
@@ -163,7 +169,7 @@ impl<T: Entry> Walk<'_, '_, T> {
 
     /// The long side is cut into panels of C, which stay in L2 through all passes, and those into blocks.
     #[inline(never)]
-    fn run_across(&mut self, cx: &Context) {
+    fn run_prefetched(&mut self, cx: &Context) {
         let (Sides { m, n, k }, Passes { depth, is_tall, .. }) = (self.product.sides(), self.passes);
         let (long, short, unit, sliver) = if is_tall { (m, n, BAND, 0) } else { (n, m, self.width, self.sliver) };
         let multiple = |unit: usize, bytes: usize, side: usize| (bytes / size_of::<T>() / side / unit).max(1) * unit;
@@ -179,7 +185,11 @@ impl<T: Entry> Walk<'_, '_, T> {
                     let (area, tile) = (now.rows.len() * now.cols.len(), self.kernels.tiling);
                     // The last lines need time to arrive.
                     let steps = area * now.depth.len() / (tile.rows * tile.cols) * 3 / 4;
-                    self.sweep(&now, Some(Ahead::new(if is_tall { a.transposed() } else { b }, steps)));
+                    let large = if is_tall { a.transposed() } else { b };
+                    self.sweep(
+                        &now,
+                        Some(Ahead::new(if large.col_stride == 1 { large } else { large.transposed() }, steps)),
+                    );
                 }
             }
         }

@@ -105,6 +105,30 @@ fn thin_shapes_in_many_panels_and_blocks() {
 }
 
 #[test]
+fn long_thin_factors_in_prefetched_runs() {
+    let mut rng = Rng::new(17);
+    each_isa(|cx| {
+        let settings = [("matrix.packed", 40), ("matrix.block", 1), ("matrix.outer", 2)];
+        let cx = settings.into_iter().fold(cx.clone(), |cx, (name, value)| cx.with_cutoff(name, value).unwrap());
+        let layouts = [Layout::Rows, Layout::RowsUpwards, Layout::PaddedColumns];
+        for sides in [(101, 32, 700), (32, 101, 700)] {
+            Case { layouts, ..Case::random(sides, &mut rng) }.check_each_type(&cx);
+        }
+    });
+}
+
+#[test]
+fn short_rows_that_are_formed_as_columns() {
+    let mut rng = Rng::new(18);
+    each_isa(|cx| {
+        for (index, n) in [2, 4, 6, 8, 12].repeat(4).into_iter().enumerate() {
+            let layouts = [rng.pick(&[Layout::Rows, Layout::RowsUpwards]), Layout::Columns, rng.pick(&Layout::ALL)];
+            Case { layouts, ..Case::random((250 + index, n, 5), &mut rng) }.check_each_type(cx);
+        }
+    });
+}
+
+#[test]
 fn rows_that_are_a_page_apart() {
     let mut rng = Rng::new(16);
     each_isa(|cx| {

@@ -22,8 +22,8 @@ pub(crate) struct Dots<T> {
     pub cols: usize,
     pub depth: usize,
     pub conjugate: [bool; 2],
-    /// The start of `depth` entries to prefetch meanwhile. Any address will do.
-    pub ahead: *const T,
+    /// The starts of columns to prefetch meanwhile, one for every three of the tile. Any addresses will do.
+    pub ahead: [*const T; DOT_COLS / 3],
     /// Where the results are written.
     pub out: *mut [[T; DOT_COLS]; DOT_ROWS],
 }
@@ -38,7 +38,7 @@ pub(super) unsafe fn tile<T: Entry, S: Simd, const ROWS: usize, const COLS: usiz
             #[inline(always)]
             move || {
                 let (lanes, reals) = (<Wide<T, S>>::LANES, job.depth * T::PARTS);
-                let mut columns = [job.b; COLS];
+                let (mut columns, ahead) = ([job.b; COLS], job.ahead);
                 // A column past the last repeats it.
                 let start_of = |column: usize| column.min(job.cols - 1) as isize * job.b_stride;
                 unroll!(COL < COLS => {
@@ -46,7 +46,9 @@ pub(super) unsafe fn tile<T: Entry, S: Simd, const ROWS: usize, const COLS: usiz
                 });
                 let (mut sums, mut done) = ([[Vector::zero(simd); COLS]; ROWS], 0);
                 while done + lanes <= reals {
-                    prefetch(job.ahead.cast::<T::Real>().wrapping_add(done));
+                    unroll!(AT < COLS.div_ceil(3) => {
+                        prefetch(ahead[AT % ahead.len()].cast::<T::Real>().wrapping_add(done));
+                    });
                     step::<T, S, ROWS, COLS, false>(simd, &mut sums, job, columns, done);
                     done += lanes;
                 }

@@ -42,10 +42,12 @@ impl<T: Entry, S: Simd, const ROWS: usize, const VECTORS: usize, const PARTIAL: 
     pub fn offsets<const HIDDEN: bool>(stride: isize) -> [isize; ROWS] {
         let mut offsets = [0; ROWS];
         unroll!(ROW < Self::HEIGHT => {
-            offsets[ROW] = stride.wrapping_mul((ROW * size_of::<T>()) as isize);
-            if const { HIDDEN && ROW != 0 } {
-                offsets[ROW] = opaque!(offsets[ROW]);
-            }
+            // An address can double or quadruple a register, so only the odd rows take one.
+            offsets[ROW] = match ROW % 2 {
+                1 if HIDDEN => opaque!(stride.wrapping_mul((ROW * size_of::<T>()) as isize)),
+                1 => stride.wrapping_mul((ROW * size_of::<T>()) as isize),
+                _ => offsets[ROW / 2].wrapping_mul(2),
+            };
         });
         offsets
     }
@@ -135,6 +137,22 @@ impl<T: Entry, S: Simd, const ROWS: usize, const VECTORS: usize, const PARTIAL: 
         }
         // SAFETY: the caller vouches for the tile.
         unsafe { self.store(c.cast(), stride * T::PARTS as isize) }
+    }
+
+    /// [`Sums::update`] for sums that are needed again: scaling two rows at a time leaves registers for the others.
+    ///
+    /// # Safety
+    /// The tile must be writable.
+    #[inline(always)]
+    pub unsafe fn update_in_pairs(&self, c: *mut T, stride: isize, scaling: Scaling<T>) {
+        const { assert!(ROWS.is_multiple_of(2)) };
+        let (Self { simd, rows, last_lanes }, mut c, height) = (*self, c, 2 / T::PARTS);
+        unroll!(PAIR < ROWS / 2 => {
+            let rows = [rows[PAIR * height], rows[PAIR * height + 1]];
+            c = next_row::<_, PAIR>(c, stride * height as isize);
+            // SAFETY: the caller vouches for the tile, of which these are rows.
+            unsafe { Sums::<T, S, 2, VECTORS, PARTIAL> { simd, rows, last_lanes }.update(c, stride, scaling) };
+        });
     }
 
     /// # Safety

@@ -3,7 +3,8 @@
 use sunder_simd::{Isa, Simd, Vector};
 
 use super::{
-    DOT_COLS, DOT_ROWS, Dots, Job, Kernels, Leaf, MAX_ROWS, Pack, PackedTile, Wide, dot, halves, pack, tile, transpose,
+    DOT_COLS, DOT_ROWS, Dots, Job, Kernels, Leaf, MAX_ROWS, Pack, PackedTile, Wide, dot, halves, merge, pack, tile,
+    transpose,
 };
 use crate::gemm::{blocking::Tiling, scalar::Entry};
 
@@ -82,6 +83,10 @@ impl<T: Entry> Kernels<T> {
                 Isa::Portable => transpose::gather::<T>,
                 Isa::Avx512 => transpose::by_either::<T, S, Halved>,
                 _ => transpose::copy_columns::<T, S>,
+            },
+            merge_columns: match halves::can_gather::<S>() && T::PARTS == 1 {
+                true => Some(merge::into_columns::<T::Real, Halved>),
+                false => None,
             },
             panels_of_a,
             panels_of_b,

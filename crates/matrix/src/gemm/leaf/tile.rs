@@ -188,7 +188,7 @@ pub(super) unsafe fn packed<T: Entry, S: Simd, const ROWS: usize, const VECTORS:
                     }
                     sums.finish(job.conjugate);
                     for target in packed.targets {
-                        sums.update(c.offset(target.offset), job.c_stride, target.scaling);
+                        sums.update_in_pairs(c.offset(target.offset), job.c_stride, target.scaling);
                     }
                 }
             },

@@ -57,10 +57,11 @@ pub(super) unsafe fn copy_columns<T: Entry, S: Simd>(source: &Source<T>, to: *mu
                 *offset = grid.offset(0, col.min(width - 1));
             }
             // The last pieces move back over the ones before, which spares them masks.
-            let mut left = 0;
-            loop {
-                let (mut from, mut to, mut top) = (grid.at(0, left).cast_const(), to.add(left), 0);
-                while top + line <= rows {
+            let (lines, last) = (rows / line, cols - width);
+            let mut left = if lines > 0 { 0 } else { cols };
+            while left < cols {
+                let (mut from, mut to) = (grid.at(0, left.min(last)).cast_const(), to.add(left.min(last)));
+                for _ in 0..lines {
                     if is_far {
                         let next = from.wrapping_offset(grid.offset(0, 2 * lanes));
                         columns[..lanes].iter().for_each(|&column| source.prefetch(next.wrapping_offset(column)));
@@ -68,24 +69,28 @@ pub(super) unsafe fn copy_columns<T: Entry, S: Simd>(source: &Source<T>, to: *mu
                     unroll!(AT < CACHE_LINE / size_of::<T>() / self::height::<T, S>() => {
                         to = copy_piece::<T, S>(simd, source.term, from.add(AT * height), &columns, to, pitch);
                     });
-                    (from, top) = (opaque!(from.add(line)), top + line);
+                    from = opaque!(from.add(line));
                 }
-                while top < rows {
-                    let back = (top + height).saturating_sub(rows);
-                    to = copy_piece::<T, S>(
+                left += lanes;
+            }
+            // Below the whole lines, a column has too few pieces for a loop of its own.
+            let mut top = lines * line;
+            while top < rows {
+                let (from, to, mut left) =
+                    (grid.at(top.min(rows - height), 0), to.add(top.min(rows - height) * pitch), 0);
+                while left < cols {
+                    let at = opaque!(left.min(last));
+                    copy_piece::<T, S>(
                         simd,
                         source.term,
-                        from.sub(back),
+                        opaque!(from.offset(grid.offset(0, at))),
                         &columns,
-                        to.wrapping_sub(back * pitch),
+                        to.add(at),
                         pitch,
                     );
-                    (from, top) = (opaque!(from.wrapping_add(height)), top + height);
+                    left += lanes;
                 }
-                if left + width == cols {
-                    break;
-                }
-                left = (left + lanes).min(cols - width);
+                top += height;
             }
         });
     }
