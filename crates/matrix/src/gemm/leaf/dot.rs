@@ -73,23 +73,23 @@ unsafe fn step<T: Entry, S: Simd, const ROWS: usize, const COLS: usize, const LA
     start: usize,
 ) {
     let mut b = [sums[0][0]; COLS];
-    unroll!(COL < COLS => {
+    for col in 0..COLS {
         // SAFETY: the caller vouches for the column.
-        b[COL] = unsafe { load::<T, S, LAST>(simd, columns[COL], start, job.depth) };
-    });
-    unroll!(ROW < ROWS / T::PARTS => {
+        b[col] = unsafe { load::<T, S, LAST>(simd, columns[col], start, job.depth) };
+    }
+    for row in 0..ROWS / T::PARTS {
         // SAFETY: the caller vouches for the row.
-        let a = unsafe { load::<T, S, LAST>(simd, job.a.offset(ROW as isize * job.a_stride), start, job.depth) };
+        let a = unsafe { load::<T, S, LAST>(simd, job.a.offset(row as isize * job.a_stride), start, job.depth) };
         if const { T::PARTS == 1 } {
-            add_multiple(&mut sums[ROW], a, &b);
-            settle(&mut sums[ROW]);
+            add_multiple(&mut sums[row], a, &b);
+            settle(&mut sums[row]);
         } else {
-            add_multiple(&mut sums[2 * ROW], a, &b);
-            settle(&mut sums[2 * ROW]);
-            add_multiple(&mut sums[2 * ROW + 1], a.swap_pairs(), &b);
-            settle(&mut sums[2 * ROW + 1]);
+            add_multiple(&mut sums[2 * row], a, &b);
+            settle(&mut sums[2 * row]);
+            add_multiple(&mut sums[2 * row + 1], a.swap_pairs(), &b);
+            settle(&mut sums[2 * row + 1]);
         }
-    });
+    }
 }
 
 /// # Safety

@@ -41,14 +41,14 @@ impl<T: Entry, S: Simd, const ROWS: usize, const VECTORS: usize, const PARTIAL: 
     #[inline(always)]
     pub fn offsets<const HIDDEN: bool>(stride: isize) -> [isize; ROWS] {
         let mut offsets = [0; ROWS];
-        unroll!(ROW < Self::HEIGHT => {
+        for row in 1..Self::HEIGHT {
             // An address can double or quadruple a register, so only the odd rows take one.
-            offsets[ROW] = match ROW % 2 {
-                1 if HIDDEN => opaque!(stride.wrapping_mul((ROW * size_of::<T>()) as isize)),
-                1 => stride.wrapping_mul((ROW * size_of::<T>()) as isize),
-                _ => offsets[ROW / 2].wrapping_mul(2),
+            offsets[row] = match row % 2 {
+                1 if HIDDEN => opaque!(stride.wrapping_mul((row * size_of::<T>()) as isize)),
+                1 => stride.wrapping_mul((row * size_of::<T>()) as isize),
+                _ => offsets[row / 2].wrapping_mul(2),
             };
-        });
+        }
         offsets
     }
 
@@ -100,11 +100,11 @@ impl<T: Entry, S: Simd, const ROWS: usize, const VECTORS: usize, const PARTIAL: 
     /// Sets each vector of the finished tile to `value(rows, row, vector)`.
     #[inline(always)]
     fn each(&mut self, value: impl Fn(&[[Wide<T, S>; VECTORS]; ROWS], usize, usize) -> Wide<T, S>) {
-        unroll!(ROW < Self::HEIGHT => {
-            unroll!(AT < VECTORS => {
-                self.rows[ROW][AT] = value(&self.rows, ROW, AT);
-            });
-        });
+        for row in 0..Self::HEIGHT {
+            for at in 0..VECTORS {
+                self.rows[row][at] = value(&self.rows, row, at);
+            }
+        }
     }
 
     /// Writes `alpha` times the finished sums plus `beta` times the tile at `c`. All loads come first, so that none
@@ -123,17 +123,17 @@ impl<T: Entry, S: Simd, const ROWS: usize, const VECTORS: usize, const PARTIAL: 
         }
         if !beta.is_zero() {
             let (factor, is_one) = (Factor::<T, S>::new(self.simd, beta), beta.is_one());
-            let mut row = c;
-            unroll!(ROW < Self::HEIGHT => {
-                row = next_row::<_, ROW>(row, stride);
+            let mut from = c;
+            for row in 0..Self::HEIGHT {
                 // SAFETY: the caller vouches for the tile.
-                let old = unsafe { load_row::<T, S, VECTORS, PARTIAL>(self.simd, row, self.last_lanes) };
+                let old = unsafe { load_row::<T, S, VECTORS, PARTIAL>(self.simd, from, self.last_lanes) };
                 if const { T::PARTS == 1 } {
-                    add_multiple(&mut self.rows[ROW], factor.real_part(), &old);
+                    add_multiple(&mut self.rows[row], factor.real_part(), &old);
                 } else {
-                    add_complex_multiple::<T, S, VECTORS>(&mut self.rows[ROW], factor, is_one, old);
+                    add_complex_multiple::<T, S, VECTORS>(&mut self.rows[row], factor, is_one, old);
                 }
-            });
+                from = next_row(from, stride, row + 1 < Self::HEIGHT);
+            }
         }
         // SAFETY: the caller vouches for the tile.
         unsafe { self.store(c.cast(), stride * T::PARTS as isize) }
@@ -149,7 +149,7 @@ impl<T: Entry, S: Simd, const ROWS: usize, const VECTORS: usize, const PARTIAL: 
         let (Self { simd, rows, last_lanes }, mut c, height) = (*self, c, 2 / T::PARTS);
         unroll!(PAIR < ROWS / 2 => {
             let rows = [rows[PAIR * height], rows[PAIR * height + 1]];
-            c = next_row::<_, PAIR>(c, stride * height as isize);
+            c = next_row(c, stride * height as isize, PAIR != 0);
             // SAFETY: the caller vouches for the tile, of which these are rows.
             unsafe { Sums::<T, S, 2, VECTORS, PARTIAL> { simd, rows, last_lanes }.update(c, stride, scaling) };
         });
@@ -163,20 +163,11 @@ impl<T: Entry, S: Simd, const ROWS: usize, const VECTORS: usize, const PARTIAL: 
         let last = last_start::<T, S, VECTORS, PARTIAL>(self.last_lanes);
         // SAFETY: the caller vouches for the tile and the lanes.
         unsafe {
-            unroll!(ROW < Self::HEIGHT => {
-                row = next_row::<_, ROW>(row, stride);
-                unroll!(AT < VECTORS - 1 => {
-                    self.rows[ROW][AT].store(row.add(AT * Self::LANES));
-                });
-                lasts[ROW] = self.rows[ROW][VECTORS - 1];
-                if const { is_halved::<S>(VECTORS, PARTIAL) } {
-                    halves::store(lasts[ROW], [row, row.add(self.last_lanes - Self::LANES / 2)]);
-                } else if const { !is_masked::<S>(VECTORS, PARTIAL) } {
-                    lasts[ROW].store(row.add(last));
-                } else if const { matches!(S::ISA, Isa::Avx512) } {
-                    lasts[ROW].store_partial(row.add(last), self.last_lanes);
-                }
-            });
+            for index in 0..Self::HEIGHT {
+                lasts[index] = self.rows[index][VECTORS - 1];
+                store_row::<T, S, VECTORS, PARTIAL>(&self.rows[index], row, self.last_lanes);
+                row = next_row(row, stride, index + 1 < Self::HEIGHT);
+            }
             if const { is_masked::<S>(VECTORS, PARTIAL) && !matches!(S::ISA, Isa::Avx512) } {
                 store_in_pieces(&lasts[..Self::HEIGHT], to.add(last), stride, self.last_lanes / T::PARTS * T::PARTS);
             }
@@ -184,10 +175,10 @@ impl<T: Entry, S: Simd, const ROWS: usize, const VECTORS: usize, const PARTIAL: 
     }
 }
 
-/// Row `ROW`, given the one before or for row 0 itself. The compiler would keep all their offsets, on the stack.
+/// The row after `row` if it `moves`, and else `row`. The compiler would keep the offsets of all rows, on the stack.
 #[inline(always)]
-fn next_row<T, const ROW: usize>(row: *mut T, stride: isize) -> *mut T {
-    if const { ROW == 0 } { row } else { opaque!(row.wrapping_offset(stride)) }
+fn next_row<T>(row: *mut T, stride: isize, moves: bool) -> *mut T {
+    if moves { opaque!(row.wrapping_offset(stride)) } else { row }
 }
 
 const fn is_masked<S: Simd>(vectors: usize, partial: bool) -> bool {
@@ -228,6 +219,33 @@ unsafe fn load_row<T: Entry, S: Simd, const VECTORS: usize, const PARTIAL: bool>
             row[AT] = Vector::load(simd, from.add(AT * lanes));
         });
         row
+    }
+}
+
+/// Leaves out a masked vector, except on AVX-512.
+///
+/// # Safety
+/// The row at `to` must be writable, with `last_lanes` lanes in its last vector if `PARTIAL`.
+#[inline(always)]
+unsafe fn store_row<T: Entry, S: Simd, const VECTORS: usize, const PARTIAL: bool>(
+    row: &[Wide<T, S>; VECTORS],
+    to: *mut T::Real,
+    last_lanes: usize,
+) {
+    let lanes = <Wide<T, S>>::LANES;
+    // SAFETY: the caller vouches for the row.
+    unsafe {
+        unroll!(AT < VECTORS - 1 => {
+            row[AT].store(to.add(AT * lanes));
+        });
+        let last = to.add(last_start::<T, S, VECTORS, PARTIAL>(last_lanes));
+        if const { is_halved::<S>(VECTORS, PARTIAL) } {
+            halves::store(row[0], [last, last.add(last_lanes - lanes / 2)]);
+        } else if const { !is_masked::<S>(VECTORS, PARTIAL) } {
+            row[VECTORS - 1].store(last);
+        } else if const { matches!(S::ISA, Isa::Avx512) } {
+            row[VECTORS - 1].store_partial(last, last_lanes);
+        }
     }
 }
 
