@@ -97,7 +97,7 @@ fn every_truncated_length_is_right() {
 fn lengths_just_past_a_power_of_two_are_unwrapped() {
     let mut rng = Rng::new(8);
     each_isa(|cx| {
-        for (half, m) in [128, 256, 512, 16_384].into_iter().flat_map(|half| [(half, 998_244_353), (half, 12_289)]) {
+        for (half, m) in [16, 32, 128, 512, 16_384].into_iter().flat_map(|half| [(half, 998_244_353), (half, 12_289)]) {
             for len in [half + 1, half + half / 16] {
                 let [a, b] = [len + 1, len].map(|len| oracle::any(&mut rng, len, m));
                 for a in [&a, &b] {

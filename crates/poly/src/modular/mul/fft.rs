@@ -8,12 +8,11 @@ use sunder_modular::{
     ntt,
 };
 
-use super::{
-    MulAlgorithm, Needs,
-    wrapped::{self, OVERHEAD, Wrap},
-};
+use super::{MulAlgorithm, Needs, wrapped::Wrap};
 use crate::{modular::ring::Ring, shape::product_len};
 
+/// The fixed cost of a product by transform, in terms.
+const OVERHEAD: usize = 64;
 /// The three transforms modulo one prime cost as much as this many transforms of one digit.
 const TRANSFORMS_PER_PRIME: usize = 5;
 
@@ -39,7 +38,7 @@ impl Ring<'_> {
         }
         let whole = Shape::above(terms, arch);
         let pays = |short: &Shape| {
-            let cost = wrapped::cost(terms, short.terms());
+            let cost = short.terms() + 2 * (terms - short.terms()) + OVERHEAD;
             a.len() <= short.terms() && whole.is_some_and(|whole| cost < whole.terms())
         };
         if let Some(shape) = Shape::below(terms, arch).filter(pays).or(whole)

@@ -8,11 +8,13 @@ use std::ptr;
 use sunder_core::Result;
 use sunder_modular::{ntt, ntt32};
 
-use super::wrapped::{self, Wrap};
+use super::wrapped::Wrap;
 use crate::{modular::ring::Ring, shape::product_len};
 
 /// A long factor is taken in pieces of at least this many times the short one, so that little of each is overlap.
 const PIECE_RATIO: usize = 8;
+/// A shorter plan may be rounded up, and then does not wrap around.
+const SHORTEST_WRAPPED: usize = 4 * ntt32::lanes::MAX_LANES;
 
 impl Ring<'_> {
     /// Writes the first coefficients of a · b, where `b` is not empty and no longer than `a`.
@@ -40,8 +42,6 @@ impl Ring<'_> {
 /// All `terms` of a product, or the power of two below if it holds the `longer` factor and is cheaper.
 fn transform_len(terms: usize, longer: usize) -> usize {
     let below = 1 << terms.ilog2();
-    // Truncation takes passes over the next power of two, which cost as much as a fifth of the one below. So this never
-    // pays below 512 terms, where a plan might be rounded up and not wrap around.
-    let pays = wrapped::cost(terms, below) < terms + below / 5;
-    if pays && longer <= below { below } else { terms }
+    // Truncation takes passes over the next power of two, which cost as much as a fifth of the one below.
+    if below >= longer.max(SHORTEST_WRAPPED) && terms - below < below / 5 { below } else { terms }
 }

@@ -10,19 +10,11 @@ use crate::{
     shape::product_len,
 };
 
-/// The fixed cost of a product by transform, in terms.
-pub(super) const OVERHEAD: usize = 64;
-
 /// What x^n is to a transform of n terms.
 #[derive(Clone, Copy)]
 pub(super) enum Wrap {
     One,
     MinusOne,
-}
-
-/// The cost, in terms, of a product of `terms` coefficients by a shorter transform of `len`.
-pub(super) fn cost(terms: usize, len: usize) -> usize {
-    len + 2 * (terms - len) + OVERHEAD
 }
 
 impl Ring<'_> {
