@@ -19,6 +19,12 @@ pub const fn whole_lines<T>(len: usize) -> usize {
     len.next_multiple_of(line::<T>())
 }
 
+/// How many values lie between `address` and the last boundary of `width` values before it.
+#[inline(always)]
+pub fn misalignment<T>(address: *const Complex<T>, width: usize) -> usize {
+    address.addr() / size_of::<Complex<T>>() % width
+}
+
 /// The part of `values` from its first cache line on, which is shorter by a line at most.
 pub fn aligned<T: Float>(values: &mut [Complex<T>]) -> &mut [Complex<T>] {
     let parts: &mut [T] = bytemuck::cast_slice_mut(values);

@@ -4,7 +4,7 @@ cutoffs! {
     group 4;
 
     /// The prime length from which a convolution, Rader's or Bluestein's, replaces the direct sums.
-    RADER: Crossover "fft.rader" in "points", 2..=256, [32, 60, 72, 72, 48];
+    RADER: Crossover "fft.rader" in "points", 2..=256, [32, 60, 128, 128, 48];
     /// The size of the part of a transform that runs through all its remaining passes while in the first-level cache.
     BLOCK: Block "fft.block" in "bytes", 64..=1 << 22, [32 << 10, 32 << 10, 32 << 10, 32 << 10, 64 << 10];
     /// The size of the data from which it counts as beyond the cache, and the four-step or blocked algorithm takes over.

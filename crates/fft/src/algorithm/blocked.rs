@@ -5,6 +5,8 @@
 //! is T(n) = r T(m) + m T(r). The twiddle factors of those last passes would be as long as the data; instead each strip
 //! rotates those of the first strip.
 
+use std::ops::Range;
+
 use num_complex::Complex;
 use sunder_core::Result;
 
@@ -20,7 +22,7 @@ use crate::{
     leaf::{LeafSet, Opening, PlanarPass, Rows},
     planner::Planner,
     roots::Roots,
-    table::Table,
+    table::{Table, line, misalignment},
 };
 
 /// A stage that joins rows, with the twiddle factors of the first strip.
@@ -71,10 +73,6 @@ impl<T: Float> Blocked<T> {
         self.rows.len() * self.row.len
     }
 
-    fn bands(&self) -> usize {
-        self.rows.len().div_ceil(self.band.len())
-    }
-
     fn strips(&self) -> usize {
         self.row.len.div_ceil(self.strip)
     }
@@ -84,19 +82,19 @@ impl<T: Float> Blocked<T> {
         let last = &self.outer[self.outer.len() - 1];
         let strip = (self.rows.len() + last.height.max(last.stage.radix)) * self.strip;
         let band = self.band.len() * padded::<T>(self.row.len);
-        Crew::new::<T>(threads, self.bands().min(self.strips()), false, |_| band.max(strip))
+        Crew::new::<T>(threads, self.strips().min(self.rows.len() / self.band.len()), false, |_| band.max(strip))
     }
 
     /// Transforms a band of subsequences into their rows.
     ///
     /// # Safety
-    /// The matrix and the input hold the transform, and the `buffer` a band. All are apart. No other task has this band.
-    unsafe fn fill_rows(&self, index: usize, [matrix, from, buffer]: [*mut Complex<T>; 3], job: &Job<T>) {
+    /// The matrix and the input hold the transform, and the `buffer` a band. All are apart. No other task has these
+    /// subsequences, which are a band at most.
+    unsafe fn fill_rows(&self, own: Range<usize>, [matrix, from, buffer]: [*mut Complex<T>; 3], job: &Job<T>) {
         let (Self { row, rows, .. }, &Job { direction, scale, .. }) = (self, job);
-        // The opening needs a register's worth, so the last band may start with some of its neighbour's subsequences.
-        let own = index * self.band.len();
-        let first = own.min(rows.len() - row.leaves.traits().width);
-        let band = &self.band[..self.band.len().min(rows.len() - first)];
+        // The opening needs a register's worth, so a band at either end may borrow subsequences from its neighbour.
+        let width = own.len().max(row.leaves.traits().width);
+        let (first, band) = (own.start.min(rows.len() - width), &self.band[..width]);
         let (radix, input) = (row.opening, Rows { start: from.wrapping_add(first), step: rows.len() });
         // SAFETY: the band's subsequences lie in the input, and its rows in the buffer and in the matrix.
         unsafe {
@@ -113,7 +111,7 @@ impl<T: Float> Blocked<T> {
                     scale,
                 });
             }
-            for (&in_buffer, &in_matrix) in band.iter().zip(&rows[first..]).skip(own - first) {
+            for (&in_buffer, &in_matrix) in band[own.start - first..].iter().zip(&rows[own]) {
                 row.join(&row.stages, buffer.add(in_buffer), None);
                 // One long stream suits the memory better than the last pass's several.
                 matrix.add(in_matrix).copy_from_nonoverlapping(buffer.add(in_buffer), row.len);
@@ -202,11 +200,16 @@ impl<T: Float> Transform<T> for Blocked<T> {
         let ((to, from), crew) = (addresses(self.len(), output, input), self.crew(job.threads));
         let (scratch, spare) = scratch.split_at_mut(crew.scratch_len());
         let matrix = if input.is_some() { to } else { spare[..self.len()].as_mut_ptr() };
+        // Bands that start on a cache line share none with their neighbours.
+        let (count, band) = (self.rows.len(), self.band.len());
+        let shift = misalignment(from, line::<T>()) % band;
         let [to, from, matrix] = [to, from, matrix].map(Shared::new);
         // SAFETY: the slices are checked above, the input lies elsewhere than the matrix, and each piece has one task.
         unsafe {
-            crew.run(self.bands(), scratch, job, &|bands, buffer, job| {
-                bands.for_each(|band| self.fill_rows(band, [matrix.at(0), from.at(0), buffer.as_mut_ptr()], job));
+            crew.run((count + shift).div_ceil(band), scratch, job, &|bands, buffer, job| {
+                let (addresses, start) =
+                    ([matrix.at(0), from.at(0), buffer.as_mut_ptr()], |i: usize| (i * band).saturating_sub(shift));
+                bands.for_each(|i| self.fill_rows(start(i)..start(i + 1).min(count), addresses, job));
             });
             crew.run(self.strips(), scratch, job, &|strips, room, job| {
                 strips.for_each(|strip| self.join_rows(strip, [matrix.at(0), to.at(0)], room, job.direction));

@@ -39,7 +39,7 @@ pub struct Even<T: 'static> {
 impl<T: Float> Even<T> {
     pub fn new(planner: &mut Planner<T>, len: usize) -> Result<Self> {
         let (half, weights) = (len / 2, weights(planner, len, len / 4)?);
-        Ok(Self { leaves: planner.widest_within(half / 2), half, inner: planner.complex(half)?, weights })
+        Ok(Self { leaves: planner.quickest_for(half / 2), half, inner: planner.complex(half)?, weights })
     }
 
     /// Turns Z into X or X into Z, but for the first entry.

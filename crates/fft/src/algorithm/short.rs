@@ -27,7 +27,7 @@ impl<T: Float> Short<T> {
             planner.table(columns.div_ceil(width) * (rows - 1) * 2 * width, |i| {
                 let (lane, register) = (i % width, i / width);
                 let (group, k) = (register / 2 / (rows - 1), register / 2 % (rows - 1) + 1);
-                let factor = roots.twiddle::<T>(((group * width).min(columns - width) + lane) * k);
+                let factor = roots.twiddle::<T>(((group * width).min(columns.saturating_sub(width)) + lane) * k % len);
                 let part = if register % 2 == 0 { factor.re } else { sign * factor.im };
                 Complex::new(part, part)
             })

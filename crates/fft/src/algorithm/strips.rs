@@ -17,7 +17,7 @@ use crate::{
     Float,
     leaf::{LeafSet, Strip},
     planner::Planner,
-    table::line,
+    table::{line, misalignment},
 };
 
 /// So many strips keep every thread busy, and each one's buffer small beside the matrix.
@@ -91,7 +91,7 @@ impl<T: Float> Strips<T> {
     /// Both matrices have the planned height and width, and are the same or apart.
     pub unsafe fn transform(&self, to: Matrix<T>, from: Matrix<T>, scratch: &mut [Complex<T>], job: &Job<T>) {
         // Strips that start on a cache line share none with their neighbours. A column's result does not depend on it.
-        let misalignment = to.start.at(0).addr() / size_of::<Complex<T>>() % line::<T>();
+        let misalignment = misalignment(to.start.at(0), line::<T>());
         let can_shift = self.width > self.strip && self.strip >= misalignment + self.register;
         let shift = if can_shift && to.stride.is_multiple_of(line::<T>()) { misalignment } else { 0 };
         self.crew(job.threads).run(self.count(shift), scratch, job, &|strips, buffer, job| {

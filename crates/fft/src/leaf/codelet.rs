@@ -1,4 +1,6 @@
 //! Whole transforms without a loop: the four-step algorithm on a matrix that the registers hold, or nearly.
+//!
+//! Where a side is shorter than a register, the spare lanes carry copies of other values, whose results are overwritten.
 
 use num_complex::Complex;
 use num_traits::One;
@@ -40,6 +42,7 @@ impl<V: Packed, const A: usize, const B: usize> Codelet<V, A, B> {
     const TWIDDLES: usize = 2 * B.next_multiple_of(V::WIDTH) * (A - 1);
 
     pub fn new(simd: V::Token, twiddles: [Table<V::Scalar>; 2]) -> Self {
+        assert!(2 * A >= V::WIDTH && 2 * B >= V::WIDTH);
         assert!(twiddles.iter().all(|table| table.len() == Self::TWIDDLES));
         Self { simd, twiddles }
     }
@@ -74,32 +77,36 @@ unsafe fn codelet<V: Packed, const A: usize, const B: usize>(
     // SAFETY: every register lies inside its row, and the caller vouches for the rows and the table.
     unsafe {
         if const { B == 1 } {
-            return write_scaled(simd, dft::<V, A>(simd, read_column(simd, from, V::WIDTH), turn), to, V::WIDTH, scale);
+            return write_scaled::<V, A, 1>(simd, dft(simd, read_column::<V, A, 1>(simd, from), turn), to, scale);
         }
         let mut turned = [[turn; B]; MOST_REGISTERS];
         unroll!([5] g < B.div_ceil(V::WIDTH), {
-            let column = (g * V::WIDTH).min(B - V::WIDTH);
-            let x = dft::<V, A>(simd, read_column(simd, from.add(column), B), turn);
+            let column = (g * V::WIDTH).min(B.saturating_sub(V::WIDTH));
+            let x = dft::<V, A>(simd, read_column::<V, A, B>(simd, from.add(column)), turn);
             turn_columns(&mut turned, twiddle(simd, x, twiddles.add(2 * g * (A - 1) * V::WIDTH)), column);
         });
         unroll!([4] h < A.div_ceil(V::WIDTH), {
             let x = dft(simd, turned[h], turn);
-            write_scaled(simd, x, to.add((h * V::WIDTH).min(A - V::WIDTH)), A, scale);
+            write_scaled::<V, B, A>(simd, x, to.add((h * V::WIDTH).min(A.saturating_sub(V::WIDTH))), scale);
         });
     }
 }
 
 /// # Safety
-/// `from` holds `N` registers, `step` values apart.
+/// `from` holds `N` rows, `STEP` values apart, of a register or else of `STEP` values.
 #[inline(always)]
-unsafe fn read_column<V: Packed, const N: usize>(
+unsafe fn read_column<V: Packed, const N: usize, const STEP: usize>(
     simd: V::Token,
     from: *const Complex<V::Scalar>,
-    step: usize,
 ) -> [V; N] {
     let mut x = [V::zero(simd); N];
-    // SAFETY: the caller vouches for the memory.
-    unsafe { unroll!([16] j < N, x[j] = V::read(simd, from.add(j * step))) }
+    // SAFETY: the caller vouches for the rows, and no register reaches beyond the next.
+    unsafe {
+        unroll!([16] j < N - 1, x[j] = V::read(simd, from.add(j * STEP)));
+        let last = from.add((N - 1) * STEP);
+        x[N - 1] =
+            if const { STEP < V::WIDTH } { V::load_partial(simd, last.cast(), 2 * STEP) } else { V::read(simd, last) };
+    }
     x
 }
 
@@ -124,25 +131,33 @@ fn turn_columns<V: Packed, const A: usize, const B: usize>(
     column: usize,
 ) {
     unroll!([4] h < A.div_ceil(V::WIDTH), {
-        let mut square = V::square(&x, (h * V::WIDTH).min(A - V::WIDTH));
+        let mut square = V::square(&x, (h * V::WIDTH).min(A.saturating_sub(V::WIDTH)));
         V::transpose_complex(&mut square);
-        turned[h][column..][..V::WIDTH].copy_from_slice(&square[..V::WIDTH]);
+        turned[h][column..][..V::WIDTH.min(B)].copy_from_slice(&square[..V::WIDTH.min(B)]);
     });
 }
 
 /// # Safety
-/// `to` holds `N` registers, `step` values apart.
+/// `to` holds `N` rows, `STEP` values apart, of a register or else of `STEP` values.
 #[inline(always)]
-unsafe fn write_scaled<V: Packed, const N: usize>(
+unsafe fn write_scaled<V: Packed, const N: usize, const STEP: usize>(
     simd: V::Token,
     mut x: [V; N],
     to: *mut Complex<V::Scalar>,
-    step: usize,
     scale: V::Scalar,
 ) {
     if !scale.is_one() {
         unroll!([16] k < N, x[k] = x[k] * V::splat(simd, scale));
     }
-    // SAFETY: the caller vouches for the memory.
-    unsafe { unroll!([16] k < N, x[k].write(to.add(k * step))) }
+    // SAFETY: the caller vouches for the rows, and no register reaches beyond the next.
+    unsafe {
+        unroll!([16] k < N - 1, x[k].write(to.add(k * STEP)));
+        let last = to.add((N - 1) * STEP);
+        if const { STEP < V::WIDTH } {
+            // A masked store would be slow on AVX2.
+            last.copy_from_nonoverlapping(x[N - 1].to_array().as_ptr().cast(), STEP);
+        } else {
+            x[N - 1].write(last);
+        }
+    }
 }

@@ -1,8 +1,8 @@
 //! The vector code, behind one trait that the algorithms call without knowing the instruction set.
 //!
 //! Registers hold interleaved complex values, except in [`planar`], and a butterfly works on whole registers: each lane belongs to another
-//! transform. No leaf uses masks. A row that is no multiple of the width ends with a vector that overlaps the one
-//! before it, and a row narrower than a register is left to the leaves of a narrower instruction set.
+//! transform. A row that is no multiple of the width ends with a vector that overlaps the one before it. Except in
+//! a [`codelet`], a row narrower than a register is left to the leaves of a narrower instruction set.
 
 /// Repeats the body for each index below a constant, which is at most the number in brackets.
 ///
@@ -56,7 +56,7 @@ use std::sync::Arc;
 
 pub use butterfly::RADICES;
 pub use codelet::Kernel;
-pub use direct::{Direct, LONGEST_DIRECT};
+pub use direct::{LONGEST_DIRECT, RealDirect};
 pub use large_prime::{LARGEST_RADIX, OUTPUTS_AT_ONCE};
 pub use mirror::{Mirror, MirrorRows};
 use num_complex::Complex;
@@ -112,9 +112,12 @@ pub trait Leaves<T>: Send + Sync {
     /// real parts and one of their imaginary parts.
     fn codelet(&self, len: usize, twiddles: [Table<T>; 2]) -> Arc<dyn Kernel<T>>;
 
+    /// The transform by its sums, with `roots` as [`direct::Direct`] states.
+    fn direct(&self, len: usize, roots: Table<T>) -> Arc<dyn Kernel<T>>;
+
     /// # Safety
-    /// As stated on [`Direct`].
-    unsafe fn direct(&self, direct: &Direct<T>);
+    /// As stated on [`RealDirect`].
+    unsafe fn real_direct(&self, task: &RealDirect<T>);
 
     /// # Safety
     /// As stated on [`FirstPass`].

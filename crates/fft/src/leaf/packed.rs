@@ -20,11 +20,11 @@ pub trait Packed: Vector<Scalar: Float> {
     /// `value` in every complex lane.
     fn splat_complex(simd: Self::Token, value: &Complex<Self::Scalar>) -> Self;
 
-    /// The square whose first row is `rows[first]`.
+    /// The square whose first row is `rows[first]`. If the rows run out, the last is repeated.
     #[inline(always)]
     fn square<const N: usize>(rows: &[Self; N], first: usize) -> [Self; MAX_WIDTH] {
         let mut square = [rows[first]; MAX_WIDTH];
-        unroll!([8] i < Self::WIDTH, square[i] = rows[first + i]);
+        unroll!([8] i < Self::WIDTH, square[i] = rows[(first + i).min(N - 1)]);
         square
     }
 

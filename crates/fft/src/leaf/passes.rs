@@ -127,7 +127,8 @@ pub unsafe fn middle<V: Packed>(simd: V::Token, butterfly: impl Butterfly<V>, pa
                 loop {
                     let from = from.add(column.min(last));
                     if ahead != 0 {
-                        butterfly.prefetch(inputs.from(from.wrapping_add(ahead)));
+                        // Of two lines that a register straddles, the first came with its neighbour.
+                        butterfly.prefetch(inputs.from(from.wrapping_add(ahead + V::WIDTH - 1)));
                     }
                     butterfly.run(simd, outputs.from(to.add(column)), inputs.from(from), turn, by);
                     column += V::WIDTH;
@@ -174,7 +175,7 @@ pub unsafe fn last<V: Packed>(simd: V::Token, butterfly: impl Butterfly<V>, pass
             loop {
                 let to = to.add(column.min(sink.width - V::WIDTH));
                 if sink.ahead != 0 {
-                    butterfly.prefetch(outputs.from(to.wrapping_add(sink.ahead)));
+                    butterfly.prefetch(outputs.from(to.wrapping_add(sink.ahead + V::WIDTH - 1)));
                 }
                 butterfly.run(simd, outputs.from(to), inputs.from(from.add(column.min(last))), turn, by);
                 column += V::WIDTH;

@@ -7,10 +7,11 @@ use sunder_core::Isa;
 use sunder_simd::{Arch, Portable, Simd};
 
 use super::{
-    Direct, FirstPass, Kernel, LastPass, LeafSet, Leaves, MiddlePass, Mirror, MirrorRows, Opening, PlanarPass, RADICES,
-    Traits, Turn, Untangle,
+    FirstPass, Kernel, LastPass, LeafSet, Leaves, MiddlePass, Mirror, MirrorRows, Opening, PlanarPass, RADICES,
+    RealDirect, Traits, Turn, Untangle,
     codelet::{self, Codelet},
-    direct, filter,
+    direct::{self, Direct},
+    filter,
     large_prime::LargePrime,
     legs::Unrolled,
     mirror,
@@ -74,23 +75,31 @@ macro_rules! by_direction {
 }
 
 /// Returns the body with the rows and columns of the codelet of a length as constants, if there is one.
+///
+/// The first list serves every register that it fits. The others are lengths at which two calls of passes would take
+/// longer than the arithmetic of a wide register, and are compiled only for those, to keep the build short.
 macro_rules! return_codelet {
     ($len:expr, |$A:ident, $B:ident| $body:expr) => {
         return_codelet!(
-            @[2 = 2 1, 3 = 3 1, 4 = 4 1, 5 = 5 1, 6 = 6 1, 7 = 7 1, 8 = 8 1, 8 = 2 4, 12 = 3 4, 15 = 3 5, 16 = 4 4, 20 = 4 5,
-              24 = 4 6, 32 = 4 8, 48 = 6 8, 60 = 6 10, 64 = 8 8, 100 = 10 10, 128 = 8 16, 256 = 16 16] $len, $A, $B, $body
-        )
+            @[2 x 1, 3 x 1, 4 x 1, 5 x 1, 6 x 1, 7 x 1, 8 x 1, 2 x 4, 3 x 4, 3 x 5, 4 x 4, 4 x 5, 4 x 6, 4 x 8, 6 x 8, 6 x 10,
+              8 x 8, 10 x 10, 8 x 16, 16 x 16]
+            if codelet::fits($A, $B, V::WIDTH, V::Token::REGISTERS), $len, $A, $B, $body
+        );
+        return_codelet!(
+            @[2 x 4, 3 x 3, 2 x 5, 3 x 4, 2 x 7, 3 x 5, 3 x 6, 3 x 7, 3 x 9, 4 x 7, 4 x 11] if V::WIDTH == 4, $len, $A, $B, $body
+        );
+        return_codelet!(
+            @[5 x 5, 5 x 6, 5 x 7, 6 x 6, 5 x 8, 6 x 7, 5 x 9, 6 x 8, 5 x 10, 6 x 9, 6 x 10, 8 x 9, 8 x 10, 8 x 12]
+            if matches!(V::Token::ISA, Isa::Avx512), $len, $A, $B, $body
+        );
     };
-    (@[$($product:literal = $rows:literal $columns:literal),*] $len:expr, $A:ident, $B:ident, $body:expr) => {
-        match $len {
-            $($product if const { codelet::fits($rows, $columns, V::WIDTH, V::Token::REGISTERS) } => {
-                const $A: usize = $rows;
-                const $B: usize = $columns;
-                return $body;
-            })*
-            _ => {}
+    (@[$($rows:literal x $columns:literal),*] if $fits:expr, $len:expr, $A:ident, $B:ident, $body:expr) => {$({
+        const $A: usize = $rows;
+        const $B: usize = $columns;
+        if const { $fits } && $len == $A * $B {
+            return $body;
         }
-    };
+    })*};
 }
 
 impl<V: Packed> Leaves<V::Scalar> for Vectors<V> {
@@ -108,10 +117,13 @@ impl<V: Packed> Leaves<V::Scalar> for Vectors<V> {
         unreachable!("no codelet has this length")
     }
 
-    unsafe fn direct(&self, task: &Direct<V::Scalar>) {
-        let simd = self.0;
+    fn direct(&self, len: usize, roots: Table<V::Scalar>) -> Arc<dyn Kernel<V::Scalar>> {
+        Arc::new(Direct::<V>::new(self.0, len, roots))
+    }
+
+    unsafe fn real_direct(&self, task: &RealDirect<V::Scalar>) {
         // SAFETY: the contract is the caller's.
-        unsafe { leaf!(simd, direct::direct::<V>(simd, task)) }
+        unsafe { by_direction!(self.0, task, direct::real) }
     }
 
     unsafe fn first_pass(&self, pass: &FirstPass<V::Scalar>) {

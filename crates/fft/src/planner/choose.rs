@@ -26,6 +26,8 @@ const ROTATION: f32 = 6.0;
 /// It has at least √n over this many rows. Long rows cost less than long strips, whose every piece is on another page.
 const ROW_SHARE: usize = 6;
 
+/// Finding scratch, and sharing out the steps that go through it.
+const SCRATCH: f32 = 6.0 * CALL;
 /// Setting up the five steps of an odd real transform.
 const REAL_FOUR_STEP: f32 = 48.0 * CALL;
 
@@ -98,6 +100,23 @@ impl Chooser {
         best
     }
 
+    /// The tier on which the sums of a real length are cheaper than a complex transform and the steps around it.
+    pub fn real_direct(&mut self, len: usize) -> Option<Tier> {
+        let half = Some(len / 2).filter(|&half| half >= 2 && self.allows_direct(len))?;
+        let tiers = self.tiers.iter().enumerate().filter(|(_, tier)| half >= 2 * tier.traits.width);
+        let costs = tiers.map(|(tier, radices)| (cost::direct(len, 1, &radices.traits), tier));
+        let (cost, tier) = costs.min_by(|a, b| a.0.total_cmp(&b.0))?;
+        let other = match len % 2 {
+            0 => self.offer(half).0 + 2.0 * CALL + self.pointwise(len),
+            _ => self.offer(len).0 + SCRATCH + GATHER * len as f32,
+        };
+        (cost < other).then_some(tier)
+    }
+
+    fn allows_direct(&self, len: usize) -> bool {
+        len <= LONGEST_DIRECT && (len < self.rader || factors::primes(len).len() > 1)
+    }
+
     fn offer_for_columns(&mut self, len: usize, width: usize) -> Option<(f32, Vec<usize>, Tier)> {
         let (primes, tier) = (small_primes(len)?, self.tier_within(width));
         let crowds = cost::crowds(len * width * self.value_bytes);
@@ -129,7 +148,7 @@ impl Chooser {
         }
         let (mut best, primes) = (None, factors::primes(len));
         for tier in 0..self.tiers.len() {
-            if len <= LONGEST_DIRECT && (primes.len() > 1 || len < self.rader) {
+            if self.allows_direct(len) {
                 self.offer_direct(&mut best, len, tier);
             }
             if primes[primes.len() - 1] <= LARGEST_RADIX && (self.is_cached(len) || best.is_none()) {
@@ -142,10 +161,9 @@ impl Chooser {
     }
 
     fn offer_direct(&self, best: &mut Option<Offer>, len: usize, tier: Tier) {
-        let (traits, half) = (&self.tiers[tier].traits, len / 2);
-        if half >= traits.width {
-            let sweeps = half.div_ceil(2 * traits.width) as f32 * (10 * half + 30) as f32;
-            consider(best, CALL + 4.0 * len as f32 + sweeps * cost::weight(traits), || Recipe::Direct { len, tier });
+        let traits = &self.tiers[tier].traits;
+        if len / 2 >= traits.width {
+            consider(best, cost::direct(len, 2, traits), || Recipe::Direct { len, tier });
         }
     }
 
@@ -206,7 +224,7 @@ impl Chooser {
             let cost = (b.div_ceil(traits.width) * a) as f32 * (radices.cost(a, primes, ends[0]) + turn)
                 + (a.div_ceil(traits.width) * b) as f32 * radices.cost(b, primes, ends[1])
                 + (len / traits.width) as f32 * imbalance * (a as f32 / b as f32).log2().abs();
-            consider(best, 10.0 * CALL + cost * cost::weight(&traits), || Recipe::FourStep {
+            consider(best, SCRATCH + 10.0 * CALL + cost * cost::weight(&traits), || Recipe::FourStep {
                 first: radices.list(a, primes, ends[0]),
                 second: radices.list(b, primes, ends[1]),
                 tier,
@@ -224,7 +242,7 @@ impl Chooser {
             && u32::try_from(prime).is_ok()
             && let Some(Offer(inner, recipe)) = self.without_convolution(prime - 1)
         {
-            let cost = 2.0 * (inner + GATHER * prime as f32) + self.pointwise(prime);
+            let cost = SCRATCH + 2.0 * (inner + GATHER * prime as f32) + self.pointwise(prime);
             consider(best, cost, || Recipe::Rader { prime, inner: Box::new(recipe) });
         }
     }
@@ -232,7 +250,7 @@ impl Chooser {
     fn offer_bluestein(&mut self, best: &mut Option<Offer>, len: usize) {
         for padded in factors::smooth_lengths(2 * len - 2, &PADDINGS) {
             if let Some(Offer(inner, recipe)) = self.without_convolution(padded) {
-                let cost = 2.0 * (inner + self.pointwise(len)) + 1.25 * self.pointwise(padded);
+                let cost = SCRATCH + 2.0 * (inner + self.pointwise(len)) + 1.25 * self.pointwise(padded);
                 consider(best, cost, || Recipe::Bluestein { len, padded, inner: Box::new(recipe) });
             }
         }
@@ -241,7 +259,8 @@ impl Chooser {
     fn offer_decimation(&mut self, best: &mut Option<Offer>, rows: usize, prime: usize) {
         if let Some((columns, radices, tier)) = self.offer_for_columns(rows, prime) {
             let Offer(row, recipe) = self.offer(prime);
-            let cost = 4.0 * CALL + columns + rows as f32 * (row + self.pointwise(prime) + GATHER * prime as f32);
+            let each = 2.0 * CALL + row + self.pointwise(prime) + GATHER * prime as f32;
+            let cost = SCRATCH + 4.0 * CALL + columns + rows as f32 * each;
             consider(best, cost, || Recipe::Decimation { radices, tier, prime, row: Box::new(recipe) });
         }
     }

@@ -86,6 +86,13 @@ pub fn in_running_order(radices: &[usize], traits: &Traits) -> Vec<usize> {
     if traits.isa == Isa::Avx512 { radices.iter().rev().copied().collect() } else { radices.to_vec() }
 }
 
+/// The cost of the cosine and sine sums of `len` values that have one or two real `parts`.
+pub fn direct(len: usize, parts: usize, traits: &Traits) -> f32 {
+    let half = len / 2;
+    let sweeps = half.div_ceil(2 * traits.width) * ((2 * parts + 2) * half + 10 * parts);
+    CALL + (2 * (parts + 1) * half) as f32 + sweeps as f32 * weight(traits)
+}
+
 /// The cost of transposing, for each register.
 pub fn transposition(traits: &Traits) -> f32 {
     traits.width.ilog2() as f32 + 1.0

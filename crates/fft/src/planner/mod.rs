@@ -16,8 +16,7 @@ use crate::{
     Float,
     algorithm::{
         Node, axes::Identity, blocked::Blocked, bluestein::Bluestein, buffered::Buffered, decimation::Decimation,
-        direct::Direct, four_step::FourStep, mixed_radix::MixedRadix, planar::Planar, rader::Rader, short::Short,
-        strips::Strips,
+        four_step::FourStep, mixed_radix::MixedRadix, planar::Planar, rader::Rader, short::Short, strips::Strips,
     },
     leaf::LeafSet,
     table::Table,
@@ -53,7 +52,7 @@ impl<'a, T: Float> Planner<'a, T> {
         Ok(match *recipe {
             Recipe::Identity => Box::new(Identity),
             Recipe::Codelet { len, tier } => Box::new(Short::codelet(self, self.tiers[tier], len)?),
-            Recipe::Direct { len, tier } => Box::new(Direct::new(self, self.tiers[tier], len)?),
+            Recipe::Direct { len, tier } => Box::new(Short::direct(self, self.tiers[tier], len)?),
             Recipe::MixedRadix { ref radices, tier } => MixedRadix::new(self, self.tiers[tier], radices)?.into_node(),
             Recipe::Planar { ref radices, tier } => Planar::new(self, self.tiers[tier], radices)?.into_node(),
             Recipe::Blocked { ref inner, ref outer, tier } => {
@@ -84,6 +83,12 @@ impl<'a, T: Float> Planner<'a, T> {
     /// The widest leaves whose registers hold at most `width` values, or the narrowest.
     pub fn widest_within(&self, width: usize) -> LeafSet<T> {
         self.tiers[self.chooser.tier_within(width)]
+    }
+
+    /// The leaves that take the fewest steps over `len` values, if what does not fill a register goes one by one.
+    pub fn quickest_for(&self, len: usize) -> LeafSet<T> {
+        let steps = |leaves: &LeafSet<T>| len / leaves.traits().width + len % leaves.traits().width;
+        self.tiers.iter().copied().min_by_key(steps).expect("there is a portable tier")
     }
 
     /// Whether `len` complex values count as fitting the cache.

@@ -8,6 +8,7 @@ use crate::{
     algorithm::{
         Node, RealNode,
         axes::{Identity, Repeat, Sequence, Transposed},
+        direct::RealDirect,
         real::{Even, Odd},
         real_array::EvenArray,
         real_axes::{Empty, Halved, RealSequence},
@@ -149,7 +150,10 @@ impl<T: Float> Planner<'_, T> {
     }
 
     fn real(&mut self, len: usize) -> Result<Halved<T>> {
-        let (node, name): (RealNode<T>, _) = if len.is_multiple_of(2) {
+        let (node, name): (RealNode<T>, _) = if let Some(tier) = self.chooser.real_direct(len) {
+            self.steps.push(len.to_string());
+            (Box::new(RealDirect::new(self, self.tiers[tier], len)?), "real-direct")
+        } else if len.is_multiple_of(2) {
             (Box::new(Even::new(self, len)?), "real-as-pairs")
         } else if let Some([(first, first_tier), (second, second_tier)]) = self.chooser.real_four_step(len) {
             self.steps.push(format!("{}, {}", Product(&first), Product(&second)));

@@ -69,12 +69,14 @@ fn bands_and_strips_that_do_not_divide_the_matrix() {
 
 #[test]
 fn bits_do_not_depend_on_alignment() {
-    for len in [512, 6000] {
+    for len in [512, 4096, 6000] {
         let signal = signals::complex::<f32>(&mut Rng::new(1), len);
         each_context(|cx| {
             let (plan, mut room) = (Plan::new_with(len, cx).unwrap(), vec![Complex::ZERO; len + 8]);
+            let mut input = room.clone();
             let results = Vec::from_iter((0..8).map(|offset| {
-                plan.inverse_into(&mut room[offset..][..len], &signal);
+                input[offset..][..len].copy_from_slice(&signal);
+                plan.inverse_into(&mut room[offset..][..len], &input[offset..][..len]);
                 bits(&room[offset..][..len])
             }));
             assert!(results.iter().all(|result| *result == results[0]), "{plan}");

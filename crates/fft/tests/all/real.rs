@@ -82,7 +82,7 @@ fn bits_do_not_depend_on_threads() {
 
 #[test]
 fn the_inverse_ignores_imaginary_parts_of_the_mean_and_nyquist() {
-    for len in [6, 1, 2, 7, 64, 225, 359, 1000, 1155] {
+    for len in [6, 1, 2, 7, 16, 17, 22, 64, 225, 359, 1000, 1155] {
         let mut spectrum = vec![Complex::ZERO; len / 2 + 1];
         spectrum[len / 2].im = if len % 2 == 0 { f64::NAN } else { 0.0 };
         spectrum[0] = Complex::new(len as f64, 100.0);

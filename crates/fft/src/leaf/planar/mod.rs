@@ -16,10 +16,16 @@ use super::{
     legs::Legs,
     packed::{MAX_WIDTH, Packed},
 };
-use crate::{Direction, table::CACHE_LINE};
+use crate::{
+    Direction,
+    table::{CACHE_LINE, misalignment},
+};
 
 /// The radices of the passes after the opening.
 pub const PLANAR_RADICES: [usize; 7] = [2, 3, 4, 5, 6, 7, 8];
+
+/// The steps from which an opening aligns its loads.
+const LONG_OPENING: usize = 32;
 
 /// Whether the opening has this radix, on registers of `width` complex values.
 pub const fn opens(radix: usize, width: usize, registers: usize) -> bool {
@@ -53,8 +59,10 @@ pub unsafe fn open<V: Packed, const R: usize>(simd: V::Token, opening: &Opening<
     let Opening { step, from, buffer, rows, direction, scale, .. } = *opening;
     let (turn, legs, swap) = (V::quarter_turn(simd, direction), Legs::apart(step), direction as usize * V::WIDTH);
     let (mut next, last) = (0, rows.len().checked_sub(V::WIDTH).expect("the rows fill a register"));
-    while next < rows.len() {
-        let p = next.min(last);
+    // Loads that straddle no line are worth one more step in a long pass. No result depends on its lane.
+    let skew = if rows.len() >= LONG_OPENING * V::WIDTH { misalignment(from, V::WIDTH) } else { 0 };
+    while next < rows.len() + skew {
+        let p = next.saturating_sub(skew).min(last);
         // SAFETY: butterflies p to p + WIDTH exist, and the caller vouches for their legs and rows.
         unsafe {
             let mut x = legs.from(from.add(p)).read::<V, R>(simd);
