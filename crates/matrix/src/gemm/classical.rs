@@ -78,10 +78,6 @@ fn plan<T: Entry>(product: &mut Product<'_, T>, kernels: &Kernels<T>, cx: &Conte
     }
     // With few steps the output is the largest operand, and its layout decides.
     if k < large && m.min(n) > 1 {
-        // Rows that leave half the lanes idle are better formed as columns, if those of A can be loaded as vectors.
-        if m >= large && 2 * n <= kernels.lanes && product.a.strides().0 == 1 && kernels.merges_columns(n) {
-            product.transpose();
-        }
         return Plan::Direct;
     }
     let (c, a, b) = (product.c.grid(), product.a.grid(), product.b.grid());

@@ -17,6 +17,7 @@ use super::{
     leaf::{Ahead, Job, Kernels, MAX_TILE_WIDTH},
     scalar::Entry,
     tiles::{self, BAND, Buffer, STACK},
+    turned,
 };
 use crate::{
     MatrixViewMut,
@@ -100,6 +101,15 @@ pub(super) fn multiply<T: Entry>(product: &mut Product<'_, T>, passes: Passes, k
     if product.c.strides().1 != 1 {
         return through_sums(product, passes, kernels, cx);
     }
+    let turned = if product.a.cols() <= passes.depth { turn_rows(product, kernels) } else { 0 };
+    if turned > 0 {
+        let Product { ref mut c, a, b, scaling, conjugate } = *product;
+        let (c, a) = (c.view_mut().block(turned.., ..), a.block(turned.., ..));
+        if c.rows() > 0 {
+            multiply(&mut Product { c, a, b, scaling, conjugate }, passes, kernels, cx);
+        }
+        return;
+    }
     let (Sides { m, n, .. }, b, Passes { depth, is_tall, .. }) = (product.sides(), product.b.grid(), passes);
     let bytes = |cols: usize| tiles::pitch(cols, kernels).saturating_mul(depth * size_of::<T>());
     // Narrow blocks of B stay in L1 but reread A, which pays only while that stays in L2.
@@ -120,6 +130,19 @@ pub(super) fn multiply<T: Entry>(product: &mut Product<'_, T>, passes: Passes, k
     if !b.is_row_major() || is_worth_a_copy { with_copies(walk, cx) } else { walk.run(cx) }
 }
 
+/// Computes those of the first rows of a row-major output that are better [`turned`], and says how many they are.
+#[inline]
+fn turn_rows<T: Entry>(product: &mut Product<'_, T>, kernels: &Kernels<T>) -> usize {
+    let (c, b) = (product.c.grid(), product.b.grid());
+    let job = &mut Job::new(c, product.a.grid(), b, product.scaling, product.conjugate);
+    let rows = turned::rows(job, b.col_stride, (c.rows, c.cols), kernels);
+    if rows > 0 {
+        // SAFETY: the job is that of the product, whose output is borrowed exclusively.
+        unsafe { turned::cover(job, b.col_stride, (rows, c.cols), kernels) };
+    }
+    rows
+}
+
 /// For an output whose rows are not contiguous: each block of it is summed on the stack, and then merged.
 #[inline(never)]
 fn through_sums<T: Entry>(product: &mut Product<'_, T>, passes: Passes, kernels: &Kernels<T>, cx: &Context) {
@@ -136,7 +159,7 @@ fn through_sums<T: Entry>(product: &mut Product<'_, T>, passes: Passes, kernels:
             multiply(&mut Product { c: sums, a, b, scaling: Scaling::overwrite(), conjugate }, passes, kernels, cx);
             // SAFETY: the product initialised all of these.
             let sums = unsafe { std::slice::from_raw_parts(buffer.start(), rows.len() * cols.len()) };
-            kernels.merge(c.view_mut().block(rows, ..), sums, scaling);
+            scaling.merge(c.view_mut().block(rows, ..), sums, cols.len());
         }
     }
 }

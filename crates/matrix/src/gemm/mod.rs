@@ -15,6 +15,7 @@ pub(crate) mod scalar;
 mod three_m;
 pub(crate) mod tiles;
 mod tiny;
+mod turned;
 
 pub use options::Options;
 use product::Product;

@@ -9,6 +9,7 @@ use super::{
     leaf::{Job, Kernels, Source},
     scalar::Entry,
     tiles::{self, Buffer},
+    turned,
 };
 use crate::view::{Grid, Sides};
 
@@ -63,7 +64,14 @@ pub(super) fn multiply<T: Entry>(tiny: &mut Tiny<'_, T>, cx: &Context) {
     match (tiny.shape, tiny.job.depth) {
         ((2, 2), 2) => in_scalars::<T, 2>(tiny),
         ((3, 3), 3) if const { T::PARTS == 1 } => in_scalars::<T, 3>(tiny),
-        _ if tiny.b_step != 1 => with_copy(tiny, Kernels::of(cx.arch())),
+        _ if tiny.b_step != 1 => {
+            let kernels = Kernels::of(cx.arch());
+            if turned::rows(&tiny.job, tiny.b_step, tiny.shape, kernels) != tiny.shape.0 {
+                return with_copy(tiny, kernels);
+            }
+            // SAFETY: all rows are to be turned.
+            unsafe { turned::cover(&mut tiny.job, tiny.b_step, tiny.shape, kernels) }
+        }
         // SAFETY: the rows of B are contiguous, so the job is valid.
         _ => unsafe { tiles::cover(&mut tiny.job, tiny.shape, Kernels::of(cx.arch())) },
     }

@@ -118,12 +118,16 @@ fn long_thin_factors_in_prefetched_runs() {
 }
 
 #[test]
-fn short_rows_that_are_formed_as_columns() {
+fn tiles_that_are_turned_in_registers() {
     let mut rng = Rng::new(18);
     each_isa(|cx| {
-        for (index, n) in [2, 4, 6, 8, 12].repeat(4).into_iter().enumerate() {
-            let layouts = [rng.pick(&[Layout::Rows, Layout::RowsUpwards]), Layout::Columns, rng.pick(&Layout::ALL)];
-            Case { layouts, ..Case::random((250 + index, n, 5), &mut rng) }.check_each_type(cx);
+        for (m, n) in [8, 16, 24, 48, 64, 80, 251].into_iter().flat_map(|m| [4, 8, 12, 20, 32].map(|n| (m, n))) {
+            let layouts = [
+                rng.pick(&[Layout::Rows, Layout::RowsUpwards]),
+                Layout::Columns,
+                rng.pick(&[Layout::Columns, Layout::PaddedColumns, Layout::Rows]),
+            ];
+            Case { layouts, ..Case::random((m, n, 5), &mut rng) }.check_each_type(cx);
         }
     });
 }
@@ -161,17 +165,21 @@ fn every_algorithm_under_every_context() {
 fn same_bits_on_any_number_of_threads() {
     fn check<T: Number + Scalar>() {
         let mut rng = Rng::new(6);
-        for (m, n, k) in [(45, 70, 37), (1, 90, 50), (5, 200, 30), (4, 7, 900), (150, 3, 60)] {
+        for (m, n, k) in [(45, 70, 37), (1, 90, 50), (5, 200, 30), (4, 7, 900), (150, 3, 60), (150, 4, 9)] {
             let [a, b] = [(m, k), (k, n)].map(|(rows, cols)| Matrix::from_fn(rows, cols, |_, _| T::random(&mut rng)));
-            let by_columns = b.view().transposed().to_matrix();
+            let [a_columns, b_columns] = [&a, &b].map(|factor| factor.view().transposed().to_matrix());
+            let (a, b, a_columns, b_columns) =
+                (a.view(), b.view(), a_columns.view().transposed(), b_columns.view().transposed());
             let (alpha, beta) = (T::random(&mut rng), T::random(&mut rng));
             assert_same_on_any_threads(|cx| {
-                [(b.view(), false), (by_columns.view().transposed(), false), (b.view(), true)].map(|(b, allow)| {
-                    let mut c = Matrix::from_fn(m, n, |_, _| T::one());
-                    let options = Options::new().allow_strassen(allow).allow_three_m(allow);
-                    gemm_with(c.view_mut(), alpha, a.view(), b, beta, options, cx).unwrap();
-                    c
-                })
+                [(a, b, false), (a, b_columns, false), (a_columns, b_columns, false), (a, b, true)].map(
+                    |(a, b, allow)| {
+                        let mut c = Matrix::from_fn(m, n, |_, _| T::one());
+                        let options = Options::new().allow_strassen(allow).allow_three_m(allow);
+                        gemm_with(c.view_mut(), alpha, a, b, beta, options, cx).unwrap();
+                        c
+                    },
+                )
             });
         }
     }

@@ -20,13 +20,13 @@ mod ahead;
 mod dot;
 mod halves;
 mod lanes;
-mod merge;
 mod pack;
 mod source;
 mod sums;
 mod table;
 mod tile;
 mod transpose;
+mod turned;
 
 use std::ops::Range;
 
@@ -36,10 +36,9 @@ pub(crate) use source::{Source, Term};
 use sunder_simd::{Arch, Real, Simd, with_token};
 pub(crate) use table::tiling;
 pub(crate) use tile::{Job, PackedJob, Target};
+pub(crate) use turned::{TURNED_COLS, Turned};
 
-use super::{Scaling, blocking::Tiling, scalar::Entry};
-use crate::MatrixViewMut;
-use crate::view::Grid;
+use super::{blocking::Tiling, scalar::Entry};
 
 /// The most rows of accumulators in a tile. A complex row takes two.
 const MAX_ROWS: usize = 8;
@@ -50,7 +49,6 @@ pub(crate) const MAX_TILE_WIDTH: usize = MAX_VECTORS * 64;
 pub(crate) type Wide<T, S> = <<T as Entry>::Real as Real>::Vector<S>;
 type Leaf<J> = unsafe fn(&J);
 type PackedTile<T> = unsafe fn(&PackedJob<'_, T>);
-type Merge<T> = unsafe fn(&Grid<T>, *const T, usize, Scaling<T>);
 type Pack<T> = unsafe fn(&Source<T>, *mut T, usize);
 
 /// The leaves for one type on an instruction set that this processor has.
@@ -67,6 +65,8 @@ pub(crate) struct Kernels<T: Entry> {
     unmasked: Range<usize>,
     /// By rows of accumulators less one, vectors less one, and whether the last vector is `unmasked`.
     tiles: [[[Leaf<Job<T>>; 2]; MAX_VECTORS]; MAX_ROWS],
+    /// For real entries on AVX-512.
+    pub turned: Option<Turned<T>>,
     /// The tile of packed products.
     pub tiling: Tiling,
     /// By whether the rows of A are contiguous, or else packed in panels.
@@ -77,8 +77,6 @@ pub(crate) struct Kernels<T: Entry> {
     dots: [[Leaf<Dots<T>>; DOT_COLS / 2]; DOT_ROWS],
     copy_rows: Pack<T::Real>,
     copy_columns: Pack<T>,
-    /// For real entries, where vectors have halves.
-    merge_columns: Option<Merge<T::Real>>,
     panels_of_a: Pack<T::Real>,
     panels_of_b: Pack<T::Real>,
 }
@@ -145,26 +143,6 @@ impl<T: Entry> Kernels<T> {
                 source.gather(to, pitch);
             }
         }
-    }
-
-    /// Whether [`Kernels::merge`] takes a column-major output of `rows` rows on vectors.
-    #[inline]
-    pub fn merges_columns(&self, rows: usize) -> bool {
-        self.merge_columns.is_some() && rows.is_multiple_of(transpose::LEAST_HEIGHT / size_of::<T>())
-    }
-
-    /// [`Scaling::merge`] of dense `sums`.
-    pub fn merge(&self, c: MatrixViewMut<'_, T>, sums: &[T], scaling: Scaling<T>) {
-        let (grid, mut done) = (c.grid(), 0);
-        assert!(sums.len() == grid.rows * grid.cols);
-        if let Some(merge) = self.merge_columns.filter(|_| grid.row_stride == 1 && self.merges_columns(grid.rows)) {
-            done = grid.cols - grid.cols % (2 * transpose::LEAST_HEIGHT / size_of::<T>());
-            let scaling = Scaling { alpha: scaling.alpha.parts()[0], beta: scaling.beta.parts()[0] };
-            // SAFETY: the table was found with a token, the entries are real, these columns of `c` are whole pieces,
-            // and the sums have the asserted length.
-            unsafe { merge(&grid.block(.., ..done).cast(), sums.as_ptr().cast(), grid.cols, scaling) };
-        }
-        scaling.merge(c.block(.., done..), &sums[done..], grid.cols);
     }
 
     /// Writes the transpose of a block of A as dense panels, as wide as the tiling is high, `step` entries apart.

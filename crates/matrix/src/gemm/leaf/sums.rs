@@ -7,7 +7,7 @@
 use sunder_simd::{Isa, Simd, Vector};
 
 use super::{
-    Wide, halves,
+    Job, Wide, halves,
     lanes::{Factor, Join, add_multiple, settle, store_in_pieces},
     opaque,
 };
@@ -69,6 +69,44 @@ impl<T: Entry, S: Simd, const ROWS: usize, const VECTORS: usize, const PARTIAL: 
                 settle(&mut self.rows[ROW]);
             }
         });
+    }
+
+    /// Takes `steps` steps, at least one, with the strides of `job`, and moves `a` and `b` past them.
+    ///
+    /// # Safety
+    /// As for each [`Sums::step`].
+    #[inline(always)]
+    pub unsafe fn run(
+        &mut self,
+        a: &mut *const T,
+        offsets: &[isize; ROWS],
+        b: &mut *const T,
+        job: &Job<T>,
+        mut steps: usize,
+    ) {
+        let (a_step, b_step) = (job.a_strides.1, job.b_stride);
+        loop {
+            // SAFETY: the caller vouches for the step.
+            unsafe { self.step(*a, offsets, *b) };
+            (*a, *b, steps) = (a.wrapping_offset(a_step), b.wrapping_offset(b_step), steps - 1);
+            // The compiler would find the last addresses by multiplying. The portable path gains more by its unrolling.
+            if const { !matches!(S::ISA, Isa::Portable) } {
+                (*a, *b) = (opaque!(*a), opaque!(*b));
+            }
+            if steps == 0 {
+                break;
+            }
+        }
+    }
+
+    /// The vector `at` of each row.
+    #[inline(always)]
+    pub fn column(&self, at: usize) -> [Wide<T, S>; ROWS] {
+        let mut column = [self.rows[0][at]; ROWS];
+        for (vector, row) in column.iter_mut().zip(&self.rows) {
+            *vector = row[at];
+        }
+        column
     }
 
     /// Ends a step for the compiler, which would otherwise overlap unrolled steps and run out of AVX2's 16 registers.
@@ -163,8 +201,8 @@ impl<T: Entry, S: Simd, const ROWS: usize, const VECTORS: usize, const PARTIAL: 
         let last = last_start::<T, S, VECTORS, PARTIAL>(self.last_lanes);
         // SAFETY: the caller vouches for the tile and the lanes.
         unsafe {
-            for index in 0..Self::HEIGHT {
-                lasts[index] = self.rows[index][VECTORS - 1];
+            for (index, last) in lasts[..Self::HEIGHT].iter_mut().enumerate() {
+                *last = self.rows[index][VECTORS - 1];
                 store_row::<T, S, VECTORS, PARTIAL>(&self.rows[index], row, self.last_lanes);
                 row = next_row(row, stride, index + 1 < Self::HEIGHT);
             }

@@ -3,8 +3,8 @@
 use sunder_simd::{Isa, Simd, Vector};
 
 use super::{
-    DOT_COLS, DOT_ROWS, Dots, Job, Kernels, Leaf, MAX_ROWS, Pack, PackedTile, Wide, dot, halves, merge, pack, tile,
-    transpose,
+    DOT_COLS, DOT_ROWS, Dots, Job, Kernels, Leaf, MAX_ROWS, Pack, PackedTile, TURNED_COLS, Turned, Wide, dot, halves,
+    pack, tile, transpose, turned,
 };
 use crate::gemm::{blocking::Tiling, scalar::Entry};
 
@@ -84,10 +84,7 @@ impl<T: Entry> Kernels<T> {
                 Isa::Avx512 => transpose::by_either::<T, S, Halved>,
                 _ => transpose::copy_columns::<T, S>,
             },
-            merge_columns: match halves::can_gather::<S>() && T::PARTS == 1 {
-                true => Some(merge::into_columns::<T::Real, Halved>),
-                false => None,
-            },
+            turned: turned::<T, S>(),
             panels_of_a,
             panels_of_b,
         }
@@ -119,6 +116,19 @@ const fn tiles<T: Entry, S: Simd, const ROWS: usize, const VECTORS: usize>() -> 
         [tile::unpacked::<T, S, ROWS, VECTORS, true>, tile::unpacked::<T, Halved, ROWS, VECTORS, false>]
     } else {
         [tile::unpacked::<T, S, ROWS, VECTORS, true>, tile::unpacked::<T, S, ROWS, VECTORS, false>]
+    }
+}
+
+const fn turned<T: Entry, S: Simd>() -> Option<Turned<T>> {
+    const fn leaves<T: Entry, S: Simd, const COLS: usize, const VECTORS: usize>() -> [Leaf<Job<T>>; 2] {
+        [turned::tile::<T, S, COLS, VECTORS>, turned::tile::<T, S, COLS, 1>]
+    }
+    match (S::ISA, T::PARTS) {
+        (Isa::Avx512, 1) => {
+            let leaves = [leaves::<T, S, 8, 2>(), leaves::<T, S, TURNED_COLS, 4>()];
+            Some(Turned { cols: [8, TURNED_COLS], vectors: [2, 4], leaves })
+        }
+        _ => None,
     }
 }
 

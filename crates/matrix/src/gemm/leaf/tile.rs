@@ -66,19 +66,10 @@ pub(super) unsafe fn unpacked<T: Entry, S: Simd, const ROWS: usize, const VECTOR
                     let job = &*opaque!(&raw const *job);
                     let mut sums = Sums::<T, S, ROWS, VECTORS, PARTIAL>::new(simd, job.last_lanes);
                     let (mut a, mut b, mut steps) = (top_a, job.b.add(left), job.depth);
-                    let (a_step, b_step) = (job.a_strides.1, job.b_stride);
                     loop {
-                        let mut run = if job.ahead.is_null() { steps } else { (*job.ahead).fetch(steps) };
+                        let run = if job.ahead.is_null() { steps } else { (*job.ahead).fetch(steps) };
                         steps -= run;
-                        loop {
-                            sums.step(a, &offsets, b);
-                            a = opaque!(a.wrapping_offset(a_step));
-                            b = opaque!(b.wrapping_offset(b_step));
-                            run -= 1;
-                            if run == 0 {
-                                break;
-                            }
-                        }
+                        sums.run(&mut a, &offsets, &mut b, job, run);
                         if steps == 0 {
                             break;
                         }

@@ -114,13 +114,13 @@ unsafe fn copy_piece<T: Entry, S: Simd>(
     // SAFETY: the caller vouches for both sides. Entries of 8 bytes are moved as the bits of `f64`, whose vectors have
     // the same size.
     unsafe {
-        for col in 0..height {
+        for (col, vector) in piece[..height].iter_mut().enumerate() {
             let pair =
                 if const { matches!(S::ISA, Isa::Avx512) } { [2 * col, 2 * col + 1] } else { [col, col + height] };
             let places = [from.offset(columns[pair[0]]).cast(), from.offset(columns[pair[1]]).cast()];
-            piece[col] = load(simd, places, 0);
+            *vector = load(simd, places, 0);
             if let Some(Term { offset, sign }) = term {
-                piece[col] = load::<Wide<T, S>>(simd, places, offset).mul_add(Vector::splat(simd, sign), piece[col]);
+                *vector = load::<Wide<T, S>>(simd, places, offset).mul_add(Vector::splat(simd, sign), *vector);
             }
         }
         match size_of::<T>() {
