@@ -42,7 +42,8 @@ pub(crate) fn next_share(left: usize, most: usize) -> usize {
     if left <= most { left } else { most.min(left.div_ceil(2)) }
 }
 
-/// A range cut between tiles into `count` parts, which differ by at most one tile.
+/// A range cut between tiles into `count` parts, which differ by at most one tile. The longer ones are spread out and
+/// include the last, whose last tile may be partial, so threads that take runs of parts get equal shares.
 #[derive(Clone)]
 pub(crate) struct Cuts {
     range: Range<usize>,
@@ -72,7 +73,9 @@ impl Cuts {
 
     pub fn get(&self, index: usize) -> Range<usize> {
         let (each, spare) = (self.tiles() / self.count, self.tiles() % self.count);
-        let edge = |index: usize| self.range.end.min(self.range.start + (index * each + index.min(spare)) * self.tile);
+        let edge = |index: usize| {
+            self.range.end.min(self.range.start + (index * each + index * spare / self.count) * self.tile)
+        };
         edge(index)..edge(index + 1)
     }
 
