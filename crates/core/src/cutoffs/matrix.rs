@@ -20,7 +20,7 @@ cutoffs! {
     /// The short side of the output from which a product is packed.
     PACKED: Crossover "matrix.packed" in "entries", 2..=256, [144, 144, 192, 192, 144];
     /// The number of multiply-adds, counted as of `f64`, from which a product uses threads.
-    PARALLEL: Grain "matrix.parallel" in "multiply-adds", 64..=1 << 30, [1 << 19, 3 << 19, 3 << 20, 3 << 20, 3 << 19];
+    PARALLEL: Grain "matrix.parallel" in "multiply-adds", 64..=1 << 30, [1 << 19, 3 << 19, 1 << 20, 1 << 20, 3 << 19];
     /// The inner dimension from which a product with a small output is summed in independent parts.
     SPLIT_DEPTH: Grain "matrix.split_depth" in "entries", 8..=1 << 20, [16384, 16384, 16384, 16384, 16384];
     /// The shortest side from which a float product takes a step of Strassen's algorithm, if that is allowed.
@@ -29,10 +29,10 @@ cutoffs! {
     THREE_M: Crossover "matrix.three_m" in "entries", 1..=4096, [128, 256, 384, 384, 256];
     /// The shortest side from which a product of `i32` or `i64` takes a step of Strassen's algorithm.
     STRASSEN_INTEGER: Crossover "matrix.strassen_integer" in "entries", 8..=4096, [192, 256, 384, 384, 256];
-    /// The shortest side from which a modular product is packed and runs on vector instructions.
+    /// The shortest side from which every modular product is packed and runs on vector instructions.
     PACKED_MODULAR: Crossover "matrix.packed_modular" in "entries", 2..=128, [32, 16, 16, 16, 24];
     /// The shortest side from which a modular product takes a step of Strassen's algorithm.
-    STRASSEN_MODULAR: Crossover "matrix.strassen_modular" in "entries", 8..=4096, [512, 700, 900, 900, 700];
+    STRASSEN_MODULAR: Crossover "matrix.strassen_modular" in "entries", 8..=4096, [512, 700, 1200, 1200, 700];
     /// The shortest side from which a product over any other ring takes a step of Strassen's algorithm.
     STRASSEN_RING: Crossover "matrix.strassen_ring" in "entries", 4..=1024, [32, 32, 32, 32, 32];
     /// The number of multiply-adds from which a product over any other ring uses threads.

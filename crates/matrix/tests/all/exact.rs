@@ -130,6 +130,19 @@ fn every_width_of_tile_and_every_modulus() {
     });
 }
 
+#[test]
+fn thin_modular_products() {
+    let mut rng = Rng::new(19);
+    each_isa(|cx| {
+        for (index, p) in MODULI.into_iter().enumerate() {
+            let short = index % 3 + 1;
+            for sides in [(short, 130, 129), (130, short, 129), (130, 129, short)] {
+                check_modular(sides, p, Algorithm::Classical, &mut rng, cx);
+            }
+        }
+    });
+}
+
 /// Constant factors make every term as large as it can be, with one sign.
 #[test]
 fn the_longest_sums_of_the_largest_digits_are_exact() {

@@ -118,7 +118,6 @@ impl Scheme {
         Self { terms }
     }
 
-    #[cfg(target_arch = "x86_64")]
     pub fn products(&self) -> usize {
         self.terms.len()
     }

@@ -20,6 +20,7 @@ use crate::{
     Algorithm, Matrix, MatrixView, MatrixViewMut,
     gemm::{blocking::Workspace, leaf::Kernels},
     recursion::{Algebra, Method, Operands, Sign, Update},
+    view::Sides,
 };
 
 /// The product `a b` modulo `modulus`, of entries below it.
@@ -92,7 +93,7 @@ fn multiply(by_name: Option<Algorithm>, operands: Operands<'_, u64>, modulus: Mo
     }
     let method = Method::choose(by_name, sides, cx.cutoff(&STRASSEN_MODULAR));
     let mut residues = Residues { modulus, arch: cx.arch(), packed: None };
-    if sides.shortest() >= cx.cutoff(&PACKED_MODULAR) {
+    if repays_packing(sides, 1, cx) {
         let kernel = Kernel::choose(modulus, cx);
         // A pass ends in a reduction, so it should be longer than one of floats.
         let (tiling, depth) = (Kernels::<f64>::of(cx.arch()).tiling, cx.cutoff(&BLOCK_DEPTH) * 3 / 2);
@@ -100,6 +101,13 @@ fn multiply(by_name: Option<Algorithm>, operands: Operands<'_, u64>, modulus: Mo
     }
     method.run(&mut residues, operands, &mut Scratch::try_new(method.scratch_len(sides, 0))?, cx);
     Ok(())
+}
+
+/// Whether a kernel that packs the factors `packings` times beats the sums of words.
+fn repays_packing(sides @ Sides { m, n, k }: Sides, packings: usize, cx: &Context) -> bool {
+    let (cutoff, shortest, middle) = (cx.cutoff(&PACKED_MODULAR), sides.shortest(), m.max(n).min(m.min(n).max(k)));
+    // On a large factor, a packing costs half a step of words. On a large output, their reductions cost more than any.
+    shortest >= cutoff || middle >= 4 * cutoff && (2 * shortest >= packings || shortest == k)
 }
 
 enum Kernel {
@@ -119,6 +127,14 @@ impl Kernel {
             #[cfg(target_arch = "x86_64")]
             Arch::Avx2(token) if fma::beats(scheme.products(), modulus) => Self::Fma(token),
             _ => Self::Digits(scheme),
+        }
+    }
+
+    fn packings(&self) -> usize {
+        match self {
+            Self::Digits(scheme) => scheme.products(),
+            #[cfg(target_arch = "x86_64")]
+            Self::Fma(_) | Self::Ifma(_) => 1,
         }
     }
 }
@@ -148,8 +164,10 @@ impl Algebra<u64> for Residues {
     }
 
     fn classical(&mut self, operands: Operands<'_, u64>, cx: &Context) {
-        let packs = operands.sides().shortest() >= cx.cutoff(&PACKED_MODULAR);
-        let Some((workspace, kernel)) = self.packed.as_mut().filter(|_| packs) else {
+        let sides = operands.sides();
+        let Some((workspace, kernel)) =
+            self.packed.as_mut().filter(|(_, kernel)| repays_packing(sides, kernel.packings(), cx))
+        else {
             return words::multiply(operands, self.modulus, cx);
         };
         let operands = operands.with_row_major_output();

@@ -1,4 +1,4 @@
-//! Small and thin modular products, which would not repay packing: sums of double words with a word for the carries.
+//! Small modular products and the thinnest, which would not repay packing: sums of double words with a word for the carries.
 
 use sunder_core::Context;
 use sunder_modular::Modulus;
