@@ -72,3 +72,17 @@ fn bad_arguments_name_their_fault_and_change_nothing() {
     assert_eq!(lower_bounds_with(&mut [], &keys, &[1], cx).unwrap_err().kind(), ErrorKind::Shape);
     assert_eq!((keys, out), ([3, 1, 2], [7.0; 2]));
 }
+
+#[test]
+fn a_median_of_duplicates_needs_little_stack() {
+    let (ones, zeros) = (vec![1; 100_000], [vec![0; 100_000], vec![1]].concat());
+    let medians = move || {
+        each_context(|cx| {
+            for (keys, median) in [(&ones, 1), (&zeros, 0)] {
+                assert_eq!(medians_with(keys, Nan::Propagate, cx), Ok((median, median)));
+                assert_eq!(select_with(&mut keys.clone(), 50_000, cx), Ok(median));
+            }
+        });
+    };
+    std::thread::Builder::new().stack_size(512 << 10).spawn(medians).unwrap().join().unwrap();
+}
