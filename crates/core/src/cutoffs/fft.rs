@@ -14,7 +14,7 @@ cutoffs! {
     /// The size of the data from which a plan or a convolution uses threads.
     PARALLEL: Grain "fft.parallel" in "bytes", 16..=1 << 28, [1 << 18, 1 << 18, 1 << 18, 1 << 18, 1 << 18];
     /// The real values in the shorter input from which a convolution uses transforms. A complex value counts twice.
-    CONVOLVE: Crossover "fft.convolve" in "values", 1..=4096, [32, 64, 96, 96, 48];
+    CONVOLVE: Crossover "fft.convolve" in "values", 1..=4096, [32, 64, 48, 48, 48];
     /// How many times longer than the shorter input the output must be for overlap-save to replace one transform.
     OVERLAP_SAVE: Crossover "fft.overlap_save" in "times", 1..=1024, [12, 12, 12, 12, 12];
 }

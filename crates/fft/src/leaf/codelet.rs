@@ -6,7 +6,10 @@ use num_complex::Complex;
 use num_traits::One;
 use sunder_simd::Simd;
 
-use super::{butterfly::dft, packed::Packed};
+use super::{
+    butterfly::dft,
+    packed::{MAX_WIDTH, Packed},
+};
 use crate::{Direction, Float, table::Table};
 
 /// The most registers in a row or a column of a codelet's matrix.
@@ -81,15 +84,21 @@ unsafe fn codelet<V: Packed, const A: usize, const B: usize>(
         }
         let mut turned = [[turn; B]; MOST_REGISTERS];
         unroll!([5] g < B.div_ceil(V::WIDTH), {
-            let column = (g * V::WIDTH).min(B.saturating_sub(V::WIDTH));
+            let column = register_start::<V, B>(g);
             let x = dft::<V, A>(simd, read_column::<V, A, B>(simd, from.add(column)), turn);
             turn_columns(&mut turned, twiddle(simd, x, twiddles.add(2 * g * (A - 1) * V::WIDTH)), column);
         });
         unroll!([4] h < A.div_ceil(V::WIDTH), {
             let x = dft(simd, turned[h], turn);
-            write_scaled::<V, B, A>(simd, x, to.add((h * V::WIDTH).min(A.saturating_sub(V::WIDTH))), scale);
+            write_scaled::<V, B, A>(simd, x, to.add(register_start::<V, A>(h)), scale);
         });
     }
+}
+
+/// Where a register starts in a row of `LEN`. Unlike a call of `min`, this is a constant before the optimiser runs.
+#[inline(always)]
+fn register_start<V: Packed, const LEN: usize>(index: usize) -> usize {
+    if (index + 1) * V::WIDTH <= LEN { index * V::WIDTH } else { const { LEN.saturating_sub(V::WIDTH) } }
 }
 
 /// # Safety
@@ -131,10 +140,15 @@ fn turn_columns<V: Packed, const A: usize, const B: usize>(
     column: usize,
 ) {
     unroll!([4] h < A.div_ceil(V::WIDTH), {
-        let mut square = V::square(&x, (h * V::WIDTH).min(A.saturating_sub(V::WIDTH)));
+        let mut square = V::square(&x, register_start::<V, A>(h));
         V::transpose_complex(&mut square);
-        turned[h][column..][..V::WIDTH.min(B)].copy_from_slice(&square[..V::WIDTH.min(B)]);
+        place(&mut turned[h], column, square);
     });
+}
+
+#[inline(always)]
+fn place<V: Packed, const B: usize>(row: &mut [V; B], first: usize, square: [V; MAX_WIDTH]) {
+    unroll!([8] i < if B < V::WIDTH { B } else { V::WIDTH }, row[first + i] = square[i]);
 }
 
 /// # Safety
@@ -147,7 +161,7 @@ unsafe fn write_scaled<V: Packed, const N: usize, const STEP: usize>(
     scale: V::Scalar,
 ) {
     if !scale.is_one() {
-        unroll!([16] k < N, x[k] = x[k] * V::splat(simd, scale));
+        x = V::scaled(simd, x, scale);
     }
     // SAFETY: the caller vouches for the rows, and no register reaches beyond the next.
     unsafe {

@@ -140,8 +140,7 @@ impl<V: Packed, const R: usize> Butterfly<V> for Unrolled<R> {
             let mut x = dft::<V, R>(simd, from.read(simd), turn);
             match by {
                 Factors::Scale(scale) => {
-                    unroll!([16] k < R, x[k] = x[k] * V::splat(simd, scale));
-                    to.write(x);
+                    to.write(V::scaled(simd, x, scale));
                     keep_apart::<0>();
                 }
                 Factors::Twiddles(table) => {

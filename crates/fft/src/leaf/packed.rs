@@ -24,7 +24,7 @@ pub trait Packed: Vector<Scalar: Float> {
     #[inline(always)]
     fn square<const N: usize>(rows: &[Self; N], first: usize) -> [Self; MAX_WIDTH] {
         let mut square = [rows[first]; MAX_WIDTH];
-        unroll!([8] i < Self::WIDTH, square[i] = rows[(first + i).min(N - 1)]);
+        unroll!([8] i < Self::WIDTH, square[i] = rows[if first + i < N { first + i } else { N - 1 }]);
         square
     }
 
@@ -108,6 +108,13 @@ pub trait Packed: Vector<Scalar: Float> {
     #[inline(always)]
     fn constant(simd: Self::Token, value: f64) -> Self {
         Self::splat(simd, Self::Scalar::of(value))
+    }
+
+    #[inline(always)]
+    fn scaled<const N: usize>(simd: Self::Token, mut x: [Self; N], scale: Self::Scalar) -> [Self; N] {
+        let scale = Self::splat(simd, scale);
+        unroll!([16] k < N, x[k] = x[k] * scale);
+        x
     }
 
     /// The signs that turn `z.swap_pairs()` into -iz going forward, and into iz going back.

@@ -89,9 +89,10 @@ macro_rules! return_codelet {
             @[2 x 4, 3 x 3, 2 x 5, 3 x 4, 2 x 7, 3 x 5, 3 x 6, 3 x 7, 3 x 9, 4 x 7, 4 x 11] if V::WIDTH == 4, $len, $A, $B, $body
         );
         return_codelet!(
-            @[5 x 5, 5 x 6, 5 x 7, 6 x 6, 5 x 8, 6 x 7, 5 x 9, 6 x 8, 5 x 10, 6 x 9, 6 x 10, 8 x 9, 8 x 10, 8 x 12]
+            @[5 x 5, 5 x 6, 5 x 7, 6 x 6, 5 x 8, 6 x 7, 5 x 9, 6 x 8, 5 x 10, 6 x 9, 6 x 10, 8 x 10]
             if matches!(V::Token::ISA, Isa::Avx512), $len, $A, $B, $body
         );
+        return_codelet!(@[8 x 9, 8 x 12] if V::WIDTH == 8, $len, $A, $B, $body);
     };
     (@[$($rows:literal x $columns:literal),*] if $fits:expr, $len:expr, $A:ident, $B:ident, $body:expr) => {$({
         const $A: usize = $rows;

@@ -67,7 +67,7 @@ pub unsafe fn open<V: Packed, const R: usize>(simd: V::Token, opening: &Opening<
         unsafe {
             let mut x = legs.from(from.add(p)).read::<V, R>(simd);
             if !scale.is_one() {
-                unroll!([16] j < R, x[j] = x[j] * V::splat(simd, scale));
+                x = V::scaled(simd, x, scale);
             }
             let (x, mut offsets) = (dft(simd, x, turn), [0; MAX_WIDTH]);
             unroll!([8] i < V::WIDTH, offsets[i] = *rows.get_unchecked(p + i));
