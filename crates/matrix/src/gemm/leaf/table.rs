@@ -94,7 +94,11 @@ impl<T: Entry> Kernels<T> {
 const fn packed_leaves<T: Entry, S: Simd, const ROWS: usize, const VECTORS: usize>()
 -> ([PackedTile<T>; 2], [Pack<T::Real>; 2]) {
     let tiles = [tile::packed::<T, S, ROWS, VECTORS, false>, tile::packed::<T, S, ROWS, VECTORS, true>];
-    (tiles, [pack::panels::<T::Real, S, ROWS, 0>, pack::panels::<T::Real, S, 0, VECTORS>])
+    let of_a = match S::ISA {
+        Isa::Avx512 if ROWS < <Wide<T, S>>::LANES => pack::panels::<T::Real, Halved, ROWS, 0>,
+        _ => pack::panels::<T::Real, S, ROWS, 0>,
+    };
+    (tiles, [of_a, pack::panels::<T::Real, S, 0, VECTORS>])
 }
 
 const fn tiles<T: Entry, S: Simd, const ROWS: usize, const VECTORS: usize>() -> [Leaf<Job<T>>; 2] {
