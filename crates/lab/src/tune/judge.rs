@@ -49,7 +49,7 @@ pub(super) trait Judge {
     /// Compares two values at the rising `sizes`, as far as `share` of the time that is left allows.
     fn duel(&mut self, values: Values, sizes: &[usize], share: f64, enough: Enough) -> Vec<Point>;
 
-    /// The same duel on the problems of each witness.
+    /// The same duel on the problems of each witness and, for a grain, on lone calls.
     fn hear_witnesses(&mut self, values: [usize; 2], sizes: &[usize], share: f64) -> Vec<Gain>;
 
     /// The share of the cutoff's time that is left.
@@ -62,15 +62,17 @@ pub(super) struct Stopwatch<'a> {
     cx: &'a Context,
     start: Instant,
     seconds: f64,
+    /// Whether calls come alone, and not in a series.
+    lone: bool,
     /// The sizes so far, each with the least time that a duel there takes.
     known_costs: Vec<(usize, f64)>,
 }
 
 /// The time that one contender fills in one round: short, so that both meet the same weather.
 const TURN: f64 = 0.5e-3;
-/// A grain's turn is shorter, and follows a spell in which the other threads fall asleep. Timed only in long series, it
-/// would sink to sizes at which a lone call loses by waking them.
-const GRAIN_TURN: f64 = 0.1e-3;
+/// The turn of lone calls is shorter, and follows a spell in which the other threads fall asleep. Judged by series alone,
+/// a grain would sink to sizes at which a lone call loses by waking them.
+const LONE_TURN: f64 = 0.1e-3;
 const SPELL: Duration = Duration::from_millis(1);
 const FEWEST_ROUNDS: usize = 3;
 const MOST_ROUNDS: usize = 45;
@@ -91,7 +93,7 @@ struct Contender {
     cx: Context,
     problems: Vec<Box<dyn Problem>>,
     calls: usize,
-    is_grain: bool,
+    lone: bool,
 }
 
 impl Contender {
@@ -106,10 +108,10 @@ impl Contender {
         let variant = round % self.problems.len();
         let spell = Instant::now();
         // This thread stays awake, as a caller with other work would.
-        while self.is_grain && spell.elapsed() < SPELL {}
+        while self.lone && spell.elapsed() < SPELL {}
         let took = time_calls(&mut *self.problems[variant], self.calls, |problem| problem.solve(&self.cx));
         let seconds = took.max(Duration::from_nanos(1)).as_secs_f64() / self.calls as f64;
-        let turn = if self.is_grain { GRAIN_TURN } else { TURN };
+        let turn = if self.lone { LONE_TURN } else { TURN };
         self.calls = ((turn / seconds) as usize).clamp(1, 16 * self.calls);
         seconds
     }
@@ -117,7 +119,7 @@ impl Contender {
 
 impl<'a> Stopwatch<'a> {
     pub fn new(probe: &'a Probe, cx: &'a Context, seconds: f64) -> Self {
-        Self { probe, cx, start: Instant::now(), seconds, known_costs: Vec::new() }
+        Self { probe, cx, start: Instant::now(), seconds, lone: false, known_costs: Vec::new() }
     }
 
     fn now(&self) -> f64 {
@@ -144,7 +146,7 @@ impl<'a> Stopwatch<'a> {
         let begun = self.now();
         let mut pair = values.map(|value| {
             let cx = self.cx.clone().with_value(&self.probe.cutoff, value).expect("searches keep to the range");
-            Contender { cx, problems: Vec::new(), calls: 1, is_grain: self.probe.cutoff.kind() == Kind::Grain }
+            Contender { cx, problems: Vec::new(), calls: 1, lone: self.lone }
         });
         pair.iter_mut().for_each(|contender| contender.add_variant(self.probe, size));
         let setting_up = self.now() - begun;
@@ -199,9 +201,14 @@ impl Judge for Stopwatch<'_> {
 
     fn hear_witnesses(&mut self, values: [usize; 2], sizes: &[usize], share: f64) -> Vec<Gain> {
         let witnesses = self.probe.witnesses();
-        let seconds = share * (self.seconds - self.now()) / witnesses.len() as f64;
-        let duel = |witness| Stopwatch::new(witness, self.cx, seconds).duel(&|_| values, sizes, 1.0, &|_| false);
-        witnesses.iter().filter_map(|witness| Gain::over(&duel(witness))).collect()
+        let lone_calls = (self.probe.cutoff.kind() == Kind::Grain).then_some((self.probe, true));
+        let hearings: Vec<_> = witnesses.iter().map(|witness| (witness, false)).chain(lone_calls).collect();
+        let seconds = share * (self.seconds - self.now()) / hearings.len() as f64;
+        let hear = |(probe, lone)| {
+            let mut judge = Stopwatch { lone, ..Stopwatch::new(probe, self.cx, seconds) };
+            Gain::over(&judge.duel(&|_| values, sizes, 1.0, &|_| false))
+        };
+        hearings.into_iter().filter_map(hear).collect()
     }
 
     fn time_left(&self) -> f64 {
