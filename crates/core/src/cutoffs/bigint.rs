@@ -32,5 +32,5 @@ cutoffs! {
     /// The length from which the branches of radix trees, product trees and matrix products go to other threads.
     TREE_THREADS: Grain "bigint.tree_threads" in "limbs", 2..=1_048_576, [400, 668, 500, 800, 500];
     /// The length from which the copies, shifts and sums between products are shared between threads.
-    PASS_THREADS: Grain "bigint.pass_threads" in "limbs", 16..=16_777_216, [16384, 34730, 16384, 16384, 16384];
+    PASS_THREADS: Grain "bigint.pass_threads" in "limbs", 16..=16_777_216, [16384, 34730, 53000, 53000, 16384];
 }

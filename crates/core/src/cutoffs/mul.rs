@@ -7,7 +7,7 @@ cutoffs! {
     IFMA: Crossover "bigint.mul_ifma" in "limbs", 1..=64, [10, 10, 10, 9, 10];
 
     /// The length of the shorter factor from which Karatsuba replaces the schoolbook product.
-    KARATSUBA: Crossover "bigint.mul_karatsuba" in "limbs", 2..=384, [17, 28, 28, 90, 20];
+    KARATSUBA: Crossover "bigint.mul_karatsuba" in "limbs", 2..=384, [17, 28, 28, 112, 20];
 
     /// The length from which Karatsuba replaces the schoolbook square.
     KARATSUBA_SQUARE: Crossover "bigint.square_karatsuba" in "limbs", 2..=384, [36, 48, 48, 132, 36];
