@@ -2,7 +2,7 @@
 
 use std::time::{Duration, Instant};
 
-use sunder_core::{Context, cutoffs::Kind};
+use sunder_core::Context;
 
 use crate::{
     Probe, Problem,
@@ -37,6 +37,13 @@ impl Gain {
         let mean = points.iter().map(|point| point.gain).sum::<f64>() / count;
         (!points.is_empty()).then_some(Self { mean, noise: ERRORS_IN_NOISE * error })
     }
+
+    /// The mean of this gain and some independent `others`.
+    pub fn pooled_with(self, others: &[Self]) -> Self {
+        let sum = others.iter().fold(self, |a, b| Self { mean: a.mean + b.mean, noise: a.noise.hypot(b.noise) });
+        let count = 1.0 + others.len() as f64;
+        Self { mean: sum.mean / count, noise: sum.noise / count }
+    }
 }
 
 /// The holder's value and the rival's, for a size.
@@ -49,8 +56,8 @@ pub(super) trait Judge {
     /// Compares two values at the rising `sizes`, as far as `share` of the time that is left allows.
     fn duel(&mut self, values: Values, sizes: &[usize], share: f64, enough: Enough) -> Vec<Point>;
 
-    /// The same duel on the problems of each witness and, for a grain, on lone calls.
-    fn hear_witnesses(&mut self, values: [usize; 2], sizes: &[usize], share: f64) -> Vec<Gain>;
+    /// The same duel on the problems of each witness and, if asked, on `lone` calls.
+    fn hear_witnesses(&mut self, values: [usize; 2], sizes: &[usize], share: f64, lone: bool) -> Vec<Gain>;
 
     /// The share of the cutoff's time that is left.
     fn time_left(&self) -> f64;
@@ -199,9 +206,9 @@ impl Judge for Stopwatch<'_> {
         points
     }
 
-    fn hear_witnesses(&mut self, values: [usize; 2], sizes: &[usize], share: f64) -> Vec<Gain> {
+    fn hear_witnesses(&mut self, values: [usize; 2], sizes: &[usize], share: f64, lone: bool) -> Vec<Gain> {
         let witnesses = self.probe.witnesses();
-        let lone_calls = (self.probe.cutoff.kind() == Kind::Grain).then_some((self.probe, true));
+        let lone_calls = lone.then_some((self.probe, true));
         let hearings: Vec<_> = witnesses.iter().map(|witness| (witness, false)).chain(lone_calls).collect();
         let seconds = share * (self.seconds - self.now()) / hearings.len() as f64;
         let hear = |(probe, lone)| {

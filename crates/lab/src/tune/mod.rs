@@ -109,8 +109,9 @@ impl Search<'_> {
 
     /// Whether a witness speaks against `value`. The default has been heard on all problems already.
     fn is_refused(&self, value: usize, sizes: &[usize], share: f64, judge: &mut dyn Judge) -> bool {
+        let lone = self.cutoff.kind() == Kind::Grain;
         let loses = |gain: &Gain| -gain.mean > gain.noise.max(LEAST_GAIN);
-        value != self.default && judge.hear_witnesses([self.old, value], sizes, share).iter().any(loses)
+        value != self.default && judge.hear_witnesses([self.old, value], sizes, share, lone).iter().any(loses)
     }
 
     fn settle(self, judge: &mut dyn Judge) -> Finding {
@@ -125,9 +126,14 @@ impl Search<'_> {
             (Finding { cutoff, old, new: old, verdict, gain_and_noise: None }, proposals.unwrap_or_default());
         for (i, &Proposal { value, ref other_sizes }) in proposals.iter().enumerate() {
             let share = 1.0 / (proposals.len() - i) as f64;
-            let Some(gain) = Gain::over(&judge.duel(&|_| [old, value], other_sizes, 0.6 * share, &|_| false)) else {
+            let Some(mut gain) = Gain::over(&judge.duel(&|_| [old, value], other_sizes, 0.6 * share, &|_| false))
+            else {
                 continue;
             };
+            if value == self.default {
+                // The old value may suit the probe's own problems and no others.
+                gain = gain.pooled_with(&judge.hear_witnesses([old, value], other_sizes, share, false));
+            }
             finding.gain_and_noise = Some((gain.mean.exp_m1(), gain.noise.exp_m1()));
             finding.verdict = if !self.is_worth(value, gain) {
                 Verdict::Unconfirmed
@@ -182,7 +188,9 @@ pub fn tune(probes: &[Probe], cx: &Context, budget: Duration, mut progress: impl
             // More than an even share, since the many cheap probes leave most of theirs.
             let waiting = probes[done + 1..].iter().filter(|probe| reason_to_skip(probe, cx).is_none()).count();
             let seconds = budget.saturating_sub(start.elapsed()).as_secs_f64() * 1.5 / (1.5 + waiting as f64);
-            let around = if cutoff.kind() == Kind::Grain { settled.clone() } else { settled.clone().with_threads(1) };
+            // A block that is too large leaves threads without work, which one thread would not show.
+            let around =
+                if cutoff.kind() == Kind::Crossover { settled.clone().with_threads(1) } else { settled.clone() };
             let mut sizes = probe.sizes.clone();
             sizes.sort_unstable();
             let search = Search { cutoff, sizes: &sizes, old, default: default(probe) };

@@ -36,7 +36,7 @@ impl Judge for Model {
         points
     }
 
-    fn hear_witnesses(&mut self, values: [usize; 2], sizes: &[usize], share: f64) -> Vec<Gain> {
+    fn hear_witnesses(&mut self, values: [usize; 2], sizes: &[usize], share: f64, _: bool) -> Vec<Gain> {
         let duel = |time| Model::new(time, self.noise).duel(&|_| values, sizes, share, &|_| false);
         self.witness.iter().filter_map(|&time| Gain::over(&duel(time))).collect()
     }
@@ -117,4 +117,13 @@ fn a_value_that_slows_a_witness_is_refused() {
     let refused = with(|cutoff, size| if size < cutoff { 1.0 } else { 1.2 });
     assert_eq!((refused.new, refused.verdict), (320, Verdict::Refused));
     assert_eq!(with(|_, _| 1.0).verdict, Verdict::Changed);
+}
+
+#[test]
+fn a_witness_brings_the_default_back() {
+    let cutoff = Cutoff::new("model.cutoff", Kind::Crossover, "items", 2..=1024, 128);
+    let search = Search { cutoff: &cutoff, sizes: &[16, 512], old: 16, default: 128 };
+    let with = |witness| search.settle(&mut Model { witness: Some(witness), ..Model::new(|_, _| 1.0, 0.001) }).new;
+    assert_eq!(with(|cutoff, size| if (cutoff..128).contains(&size) { 2.0 } else { 1.0 }), 128);
+    assert_eq!(with(|_, _| 1.0), 16);
 }

@@ -73,17 +73,20 @@ pub(super) fn workloads() -> Vec<Workload> {
 
 pub(super) fn probes() -> Vec<Probe> {
     let sort = |len, _: &_| InPlace::<f64>::sort(Random, len);
+    let select = |len, _: &_| InPlace::<f64>::select(Random, len, len / 2);
     vec![
         Probe::new(NETWORK, &[2000, 50_000], sort).with_witness(|len, _| InPlace::<u32>::sort(Random, len)),
-        Probe::new(BUFFERED, &[2000, 50_000], sort),
-        Probe::new(SIFT, &[1 << 10, 1 << 18], |len, _| Quantiles::<f64>::new(len, 1)),
+        Probe::new(BUFFERED, &[2000, 50_000], select).with_witness(sort),
+        Probe::new(SIFT, &[1 << 10, 1 << 18], |len, _| Quantiles::<f64>::new(len, 1))
+            .with_witness(|len, _| Quantiles::<f64>::new(len, 9)),
         Probe::new(PREFETCH, &[1 << 14, 1 << 26], |bytes, _| {
             Search::<u32>::new(bytes.div_ceil(size_of::<u32>()), BATCH)
         })
         .with_witness(|bytes, _| Search::<f64>::new(bytes.div_ceil(size_of::<f64>()), BATCH)),
         Probe::new(FORK, &[1 << 11, 1 << 19], sort),
-        Probe::new(PASS, &[1 << 14, 1 << 22], |len, _| InPlace::<f64>::select(Random, len, len / 2)),
-        Probe::new(GENERIC, &[1 << 10, 1 << 18], |len, _| InPlace::sort_using(SortAlgorithm::Adaptive, Random, len)),
+        Probe::new(PASS, &[1 << 14, 1 << 22], |len, _| InPlace::<f64>::sort(NearlySorted, len)).with_witness(select),
+        Probe::new(GENERIC, &[1 << 10, 1 << 18], |len, _| InPlace::sort_using(SortAlgorithm::Adaptive, Random, len))
+            .with_witness(|len, _| InPlace::select_using(SelectAlgorithm::Sampled, Random, len, len / 2)),
         Probe::new(SEARCHES, &[1 << 7, 1 << 16], |queries, _| Search::<u32>::new(1 << 18, queries)),
     ]
 }
