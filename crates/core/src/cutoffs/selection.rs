@@ -13,7 +13,7 @@ cutoffs! {
     PREFETCH: Crossover "selection.search_prefetch" in "bytes", 1..=1 << 40, [570_000, 380_000, 640_000, 810_000, 1 << 21];
     /// The length from which the two sides of a partition of keys go to different threads.
     FORK: Grain "selection.fork_threads" in "keys", 16..=1 << 40, [1 << 12, 1 << 13, 1 << 14, 1 << 14, 1 << 13];
-    /// The length from which one pass over keys, such as a partition, is shared between threads.
+    /// The length from which one pass, such as a partition, is shared between threads.
     PASS: Grain "selection.pass_threads" in "keys", 64..=1 << 40, [1 << 16, 237_924, 237_924, 237_924, 1 << 17];
     /// The length from which algorithms on a comparator, and the closest pair, use threads.
     GENERIC: Grain "selection.generic_threads" in "items", 8..=1 << 40, [8641; 5];

@@ -2,7 +2,7 @@
 
 use std::{cmp::Ordering, ops::Range};
 
-use sunder_core::{Context, Disjoint, cutoffs::selection::GENERIC};
+use sunder_core::{Context, Disjoint, cutoffs::selection::PASS};
 
 use crate::pieces::{Partitioned, Pieces, join_sides};
 
@@ -26,7 +26,7 @@ pub fn partition<T: Send, P: Sync>(
             lomuto(items, pivot, is_low)
         }
     };
-    let pieces = Pieces::new(items.len(), &GENERIC, cx);
+    let pieces = Pieces::new(items.len(), &PASS, cx);
     if pieces.count() == 1 {
         return alone(items);
     }
@@ -35,7 +35,7 @@ pub fn partition<T: Send, P: Sync>(
         // SAFETY: each piece runs once, and no two of their ranges meet.
         Partitioned { lows: alone(unsafe { shared.slice(pieces.range(piece)) }), range: pieces.range(piece) }
     });
-    join_sides(items, &parts, &GENERIC, cx)
+    join_sides(items, &parts, &PASS, cx)
 }
 
 /// Swaps every item with the first high, and moves that boundary if the item is low. No branch depends on the data.
