@@ -21,6 +21,7 @@ pub const fn fits(rows: usize, columns: usize, width: usize, registers: usize) -
         return width == 1;
     }
     rows >= width
+        && rows.div_ceil(width) <= MOST_REGISTERS
         && columns.div_ceil(width) <= MOST_REGISTERS - (width == 1) as usize
         && rows * columns <= 2 * registers * width
 }
@@ -88,7 +89,7 @@ unsafe fn codelet<V: Packed, const A: usize, const B: usize>(
             let x = dft::<V, A>(simd, read_column::<V, A, B>(simd, from.add(column)), turn);
             turn_columns(&mut turned, twiddle(simd, x, twiddles.add(2 * g * (A - 1) * V::WIDTH)), column);
         });
-        unroll!([4] h < A.div_ceil(V::WIDTH), {
+        unroll!([5] h < A.div_ceil(V::WIDTH), {
             let x = dft(simd, turned[h], turn);
             write_scaled::<V, B, A>(simd, x, to.add(register_start::<V, A>(h)), scale);
         });
@@ -139,7 +140,7 @@ fn turn_columns<V: Packed, const A: usize, const B: usize>(
     x: [V; A],
     column: usize,
 ) {
-    unroll!([4] h < A.div_ceil(V::WIDTH), {
+    unroll!([5] h < A.div_ceil(V::WIDTH), {
         let mut square = V::square(&x, register_start::<V, A>(h));
         V::transpose_complex(&mut square);
         place(&mut turned[h], column, square);
