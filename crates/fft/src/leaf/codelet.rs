@@ -15,14 +15,24 @@ use crate::{Direction, Float, table::Table};
 /// The most registers in a row or a column of a codelet's matrix.
 const MOST_REGISTERS: usize = 5;
 
+/// Whether a codelet has room for a matrix of this shape, in registers of `width`.
+pub const fn has_room(rows: usize, columns: usize, width: usize) -> bool {
+    columns == 1 || (rows <= MOST_REGISTERS * width && columns <= MOST_REGISTERS * width)
+}
+
+/// The registers across a side. The bound is for shapes without room, which the compiler checks though they never run.
+const fn across(side: usize, width: usize) -> usize {
+    if side <= MOST_REGISTERS * width { side.div_ceil(width) } else { MOST_REGISTERS }
+}
+
 /// Whether the codelet of `rows` by at least as many `columns`, or by one, suits these registers.
 pub const fn fits(rows: usize, columns: usize, width: usize, registers: usize) -> bool {
     if columns == 1 {
         return width == 1;
     }
     rows >= width
-        && rows.div_ceil(width) <= MOST_REGISTERS
-        && columns.div_ceil(width) <= MOST_REGISTERS - (width == 1) as usize
+        && has_room(rows, columns, width)
+        && (width > 1 || columns < MOST_REGISTERS)
         && rows * columns <= 2 * registers * width
 }
 
@@ -84,12 +94,12 @@ unsafe fn codelet<V: Packed, const A: usize, const B: usize>(
             return write_scaled::<V, A, 1>(simd, dft(simd, read_column::<V, A, 1>(simd, from), turn), to, scale);
         }
         let mut turned = [[turn; B]; MOST_REGISTERS];
-        unroll!([5] g < B.div_ceil(V::WIDTH), {
+        unroll!([5] g < across(B, V::WIDTH), {
             let column = register_start::<V, B>(g);
             let x = dft::<V, A>(simd, read_column::<V, A, B>(simd, from.add(column)), turn);
             turn_columns(&mut turned, twiddle(simd, x, twiddles.add(2 * g * (A - 1) * V::WIDTH)), column);
         });
-        unroll!([5] h < A.div_ceil(V::WIDTH), {
+        unroll!([5] h < across(A, V::WIDTH), {
             let x = dft(simd, turned[h], turn);
             write_scaled::<V, B, A>(simd, x, to.add(register_start::<V, A>(h)), scale);
         });
@@ -140,7 +150,7 @@ fn turn_columns<V: Packed, const A: usize, const B: usize>(
     x: [V; A],
     column: usize,
 ) {
-    unroll!([5] h < A.div_ceil(V::WIDTH), {
+    unroll!([5] h < across(A, V::WIDTH), {
         let mut square = V::square(&x, register_start::<V, A>(h));
         V::transpose_complex(&mut square);
         place(&mut turned[h], column, square);

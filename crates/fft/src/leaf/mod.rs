@@ -4,7 +4,8 @@
 //! transform. A row that is no multiple of the width ends with a vector that overlaps the one before it. Except in
 //! a [`codelet`], a row narrower than a register is left to the leaves of a narrower instruction set.
 
-/// Repeats the body for each index below a constant, which is at most the number in brackets.
+/// Repeats the body for each index below a constant. A constant above the number in brackets fails the build, even in a
+/// branch that never runs.
 ///
 /// Unlike a loop it does not depend on the optimiser's thresholds. Copies that are not needed never reach the optimiser,
 /// but the compiler's front end pays for each, so nested repetitions are better split into functions.
@@ -16,6 +17,7 @@ macro_rules! unroll {
     ([8] $($rest:tt)*) => { unroll!(@[0 1 2 3 4 5 6 7] $($rest)*) };
     ([16] $($rest:tt)*) => { unroll!(@[0 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15] $($rest)*) };
     (@[$($index:literal)*] $i:ident < $count:expr, $body:expr) => {{
+        const { assert!($count <= [$($index),*].len(), "more steps than `unroll!` has copies") };
         $(if const { $crate::leaf::is_below($index, $count) } {
             let $i = $crate::leaf::index($index);
             $body;

@@ -97,6 +97,7 @@ macro_rules! return_codelet {
     (@[$($rows:literal x $columns:literal),*] if $fits:expr, $len:expr, $A:ident, $B:ident, $body:expr) => {$({
         const $A: usize = $rows;
         const $B: usize = $columns;
+        const { assert!(!$fits || codelet::has_room($A, $B, V::WIDTH), "a codelet is listed for too narrow a register") };
         if const { $fits } && $len == $A * $B {
             return $body;
         }

@@ -99,7 +99,7 @@ impl<V: Packed, const R: usize, const FORM: u8> Wings<V, R, FORM> {
                 self.eight();
             } else {
                 let mut folded = [self.pair(1, R - 1); 3];
-                unroll!([2] i < R / 2 - 1, folded[i + 1] = self.pair(i + 2, R - 2 - i));
+                unroll!([3] i < R / 2 - 1, folded[i + 1] = self.pair(i + 2, R - 2 - i));
                 self.odd::<R>(Block::read(self.simd, self.from[0]), folded, 0, 1);
             }
         }
@@ -156,14 +156,14 @@ impl<V: Packed, const R: usize, const FORM: u8> Wings<V, R, FORM> {
     #[inline(always)]
     unsafe fn odd<const N: usize>(&self, x0: Block<V>, folded: [[Block<V>; 2]; 3], first: usize, every: usize) {
         let (circle, leads, mut total) = (&const { circle::<N>() }, &const { leading_terms::<N>() }, x0);
-        unroll!([3] i < N / 2, total = total.plus(folded[i][0]));
+        unroll!([4] i < N / 2, total = total.plus(folded[i][0]));
         // SAFETY: the contract is the caller's.
         unsafe {
             self.write(first, total);
-            unroll!([3] i < N / 2, {
+            unroll!([4] i < N / 2, {
                 let (k, lead) = (i + 1, leads[i + 1]);
                 let (mut cosines, mut sines, largest) = (x0, folded[lead - 1][1], circle[lead * k % N].1);
-                unroll!([3] i < N / 2, {
+                unroll!([4] i < N / 2, {
                     let (cos, sin) = circle[(i + 1) * k % N];
                     cosines = cosines.plus_scaled(folded[i][0], V::constant(self.simd, cos));
                     if i + 1 != lead {
