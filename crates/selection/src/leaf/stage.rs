@@ -2,6 +2,8 @@
 //!
 //! A part too long for one network takes two and a bitonic merge, which costs less than a partition and its pivot.
 
+use bytemuck::{cast_slice, pod_read_unaligned};
+
 use super::{
     Room, Stack,
     lanes::{Lanes, MOST_LANES},
@@ -20,26 +22,28 @@ pub fn sort<W: Word, S: Lanes<W>>(simd: S, keys: &mut [W], target: Option<Room<W
     assert!(len <= 2 * full, "too many keys for two networks");
     let mut stack = Stack::<{ (2 * MOST_ROWS + 1) * MOST_LANES * size_of::<i32>() }>::new();
     let stage = stack.room::<W>().as_mut_ptr();
-    let from = keys.as_mut_ptr();
-    let to = target.map_or(from, |room| room.first(len).as_mut_ptr());
-    // SAFETY: the stage holds a vector more than two networks, and `from` and `to` each have `len` words.
-    unsafe {
+    // SAFETY: the stage holds a vector more than two networks, and its first `len` ordinals are written before use.
+    let sorted = unsafe {
         for start in (0..len).step_by(full) {
-            sort_run(simd, from.add(start), stage.add(start), full.min(len - start), coding);
+            sort_run(simd, &keys[..len.min(start + full)], start, stage.add(start), coding);
         }
         if len > full {
             merge_runs(simd, stage, len);
         }
-        recode::<W, S, false>(simd, stage, to, len, coding);
-    }
+        std::slice::from_raw_parts(stage, len)
+    };
+    decode(simd, sorted, target.unwrap_or(Room::of(keys)), coding);
 }
 
-/// Writes the sorted ordinals of `len` keys to `stage`, padded with the greatest ordinal to whole vectors.
+/// Writes the sorted ordinals of `keys[start..]` to `stage`, padded with the greatest ordinal to whole vectors.
+///
+/// The keys before `start` are whole vectors.
 ///
 /// # Safety
-/// The keys must be readable and at most [`MOST_ROWS`] vectors. One vector more than that must be writable.
+/// The run must be at most [`MOST_ROWS`] vectors, and one vector more than that must be writable.
 #[inline(always)]
-unsafe fn sort_run<W: Word, S: Lanes<W>>(simd: S, from: *const W, stage: *mut W, len: usize, coding: Coding<W>) {
+unsafe fn sort_run<W: Word, S: Lanes<W>>(simd: S, keys: &[W], start: usize, stage: *mut W, coding: Coding<W>) {
+    let (from, len) = (keys[start..].as_ptr(), keys.len() - start);
     let (rows, network): (usize, Network<S, W>) = match len.div_ceil(S::LANES) {
         0..=2 => (2, sort_rows::<W, S, 2>),
         3..=4 => (4, sort_rows::<W, S, 4>),
@@ -49,14 +53,36 @@ unsafe fn sort_run<W: Word, S: Lanes<W>>(simd: S, from: *const W, stage: *mut W,
         17..=24 => (24, sort_rows::<W, S, 24>),
         _ => (MOST_ROWS, sort_rows::<W, S, MOST_ROWS>),
     };
-    // SAFETY: the padding and the keys fill the network's rows between them.
+    let whole = len / S::LANES;
+    // SAFETY: the loads are whole vectors of the run, and the stores fill the network's rows and at most one more.
     unsafe {
-        for row in len / S::LANES..rows {
+        for row in 0..whole {
+            simd.store(stage.add(row * S::LANES), simd.encode(simd.load(from.add(row * S::LANES)), coding));
+        }
+        simd.store(stage.add(whole * S::LANES), odd_row(simd, keys, coding));
+        for row in whole + 1..rows {
             simd.store(stage.add(row * S::LANES), simd.splat(W::MAX));
         }
-        recode::<W, S, true>(simd, from, stage, len, coding);
         network(simd, stage);
     }
+}
+
+/// The ordinals of the keys after the last whole vector, and padding.
+///
+/// It is made in a register, since a row that is loaded from two overlapping stores must wait for both to retire.
+#[inline(always)]
+fn odd_row<W: Word, S: Lanes<W>>(simd: S, keys: &[W], coding: Coding<W>) -> S::Vector {
+    let vector = |words: &[W]| pod_read_unaligned(cast_slice(&words[words.len() - S::LANES..]));
+    let last = if keys.len() >= S::LANES {
+        vector(keys)
+    } else {
+        let mut short = [W::zero(); MOST_LANES];
+        short.iter_mut().rev().zip(keys).for_each(|(place, &key)| *place = key);
+        vector(&short)
+    };
+    let from_end: [W; MOST_LANES] = std::array::from_fn(|lane| W::truncated((MOST_LANES - 1 - lane) as i64));
+    let is_odd = simd.greater(simd.splat(W::truncated((keys.len() % S::LANES) as i64)), vector(&from_end));
+    simd.select(is_odd, simd.encode(last, coding), simd.splat(W::MAX))
 }
 
 /// Merges the run of [`MOST_ROWS`] vectors at `stage` with the padded run after it, `len` ordinals in all.
@@ -96,31 +122,18 @@ unsafe fn merge_runs<W: Word, S: Lanes<W>>(simd: S, stage: *mut W, len: usize) {
     }
 }
 
-/// Copies `len` words, as ordinals if `ENCODE` and otherwise as keys.
-///
-/// # Safety
-/// They must be readable at `from` and writable at `to`, and the two must not overlap.
+/// Fills the start of `room` with the keys of the `ordinals`.
 #[inline(always)]
-unsafe fn recode<W: Word, S: Lanes<W>, const ENCODE: bool>(
-    simd: S,
-    from: *const W,
-    to: *mut W,
-    len: usize,
-    coding: Coding<W>,
-) {
+fn decode<W: Word, S: Lanes<W>>(simd: S, ordinals: &[W], room: Room<W>, coding: Coding<W>) {
+    let len = ordinals.len();
     let Some(last) = len.checked_sub(S::LANES) else {
-        for i in 0..len {
-            // SAFETY: `i` is below `len`.
-            unsafe { to.add(i).write(if ENCODE { coding.encode(*from.add(i)) } else { coding.decode(*from.add(i)) }) };
-        }
+        room.fill_with(len, |i| coding.decode(ordinals[i]));
         return;
     };
+    let (from, to) = (ordinals.as_ptr(), room.first(len).as_mut_ptr());
     for vector in 0..len.div_ceil(S::LANES) {
         let at = last.min(vector * S::LANES);
-        // SAFETY: the vector at `at` ends within `len`.
-        unsafe {
-            let words = simd.load(from.add(at));
-            simd.store(to.add(at), if ENCODE { simd.encode(words, coding) } else { simd.decode(words, coding) });
-        }
+        // SAFETY: the vector at `at` ends within `len`, the length of both.
+        unsafe { simd.store(to.add(at), simd.decode(simd.load(from.add(at)), coding)) };
     }
 }
