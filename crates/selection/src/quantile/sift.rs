@@ -28,6 +28,8 @@ use crate::{
 
 /// The keys that gather on the stack before they move to the shared buffer.
 const STACK_BYTES: usize = 8192;
+/// Each fraction adds to the fixed cost of sifting, and this many double the length that repays it.
+const FRACTIONS_TO_DOUBLE: usize = 8;
 
 pub fn neighbours_of_keys(keys: Keys, query: Query, cx: &Context) -> Result<Vec<Neighbours>> {
     with_engine!(keys, cx, |engine, words| engine.in_pool(words.len(), || engine.neighbours(words, query, Trust::Bold)))
@@ -45,7 +47,9 @@ struct Sifted<'a, W> {
 impl<W: Word> Engine<'_, W> {
     fn neighbours(&self, keys: &[W], query: Query, trust: Trust) -> Result<Vec<Neighbours>> {
         let (len, last) = (keys.len(), self.coding.last_number());
-        if len < self.cx.cutoff(&SIFT) || query.fractions.len() >= MOST_BANDS {
+        let more_fractions = query.fractions.len().saturating_sub(1);
+        let least_len = |for_one: usize| for_one + for_one / FRACTIONS_TO_DOUBLE * more_fractions;
+        if query.fractions.len() >= MOST_BANDS || len < least_len(self.cx.cutoff(&SIFT)) {
             return self.neighbours_from_copy(keys, query);
         }
         let sample = self.sorted_sample(keys, Sampling::of(keys, query.fractions.len(), trust))?;
