@@ -20,7 +20,7 @@ mod api;
 pub(crate) mod median_of_medians;
 pub(crate) mod merge;
 mod merge_sort;
-mod partition;
+pub(crate) mod partition;
 mod quick;
 mod quickselect;
 mod runs;

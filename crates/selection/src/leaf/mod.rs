@@ -1,7 +1,9 @@
 //! The vector code: each loop is written once over [`lanes::Lanes`], and reached through [`Leaves`].
 
 mod cells;
+mod columns;
 mod comparators;
+mod gather;
 mod grid;
 mod lanes;
 mod merge;
@@ -21,6 +23,7 @@ use self::{
     order::{Ordinals, with_order},
 };
 pub use self::{
+    columns::{LEAST_COLUMNS, SAMPLE_ROWS},
     grid::{Grid, LAST_CELL},
     merge::SENTINELS,
     network::sorted_words,
@@ -61,6 +64,9 @@ pub trait Leaves<W: Word>: Sync {
     /// Sorts at most 64 vectors of keys into `target`, or in place.
     fn sort(&self, keys: &mut [W], target: Option<Room<W>>, coding: Coding<W>);
 
+    /// See [`columns::estimate`].
+    fn estimate(&self, keys: &[W], rank: usize, coding: Coding<W>) -> Option<W>;
+
     /// Moves `keys` to the start of `room`, the lows first. Returns them, and the number of lows.
     fn partition_into<'a>(&self, keys: &[W], room: Room<'a, W>, cut: &Cut<W>) -> (&'a mut [W], usize);
 
@@ -69,6 +75,9 @@ pub trait Leaves<W: Word>: Sync {
     /// # Safety
     /// As for [`partition::partition_blocks`].
     unsafe fn partition_blocks(&self, ends: &mut Ends<W>, blocks: usize, cut: &Cut<W>);
+
+    /// See [`gather::gather`].
+    fn gather(&self, keys: &mut [W], side: End, cut: &Cut<W>) -> usize;
 
     /// The position of the first key on `side` of the cut, or the length.
     fn find(&self, keys: &[W], side: End, cut: &Cut<W>) -> usize;
@@ -122,6 +131,11 @@ impl<W: Word, S: Narrow<W>> Leaves<W> for S {
         vectorized!(simd, stage::sort(simd, keys, target, coding));
     }
 
+    fn estimate(&self, keys: &[W], rank: usize, coding: Coding<W>) -> Option<W> {
+        let simd = *self;
+        vectorized!(simd, columns::estimate(simd, keys, rank, coding))
+    }
+
     fn partition_into<'a>(&self, keys: &[W], room: Room<'a, W>, cut: &Cut<W>) -> (&'a mut [W], usize) {
         let simd = *self;
         if !partition::fits_vectors::<W, S>(keys.len()) {
@@ -136,6 +150,11 @@ impl<W: Word, S: Narrow<W>> Leaves<W> for S {
         unsafe {
             with_order!(simd, cut.order, |compare| partition::partition_blocks(simd, ends, blocks, compare, cut.limit));
         }
+    }
+
+    fn gather(&self, keys: &mut [W], side: End, cut: &Cut<W>) -> usize {
+        let simd = *self;
+        with_order!(simd, cut.order, |compare| gather::gather(simd, keys, side, compare, cut.limit))
     }
 
     fn find(&self, keys: &[W], side: End, cut: &Cut<W>) -> usize {

@@ -199,13 +199,22 @@ pub unsafe fn sort_bitonic_columns<W: Word, S: Lanes<W>, const R: usize>(simd: S
     );
 }
 
+/// The `N` vectors `row(i)`, with each lane in ascending order.
+#[inline(always)]
+pub fn sorted_columns<W: Word, S: Lanes<W>, const N: usize>(
+    simd: S,
+    row: impl Fn(usize) -> S::Vector,
+) -> [S::Vector; N] {
+    let mut rows = [simd.splat(W::zero()); MOST_ROWS];
+    unroll!(I < N, {
+        rows[I] = row(I);
+    });
+    sort_columns::<W, S, N, false>(simd, &mut rows);
+    *rows.first_chunk().expect("no more rows than a network has")
+}
+
 /// The `N` words `word(i)` in ascending order, without a branch.
 #[inline(always)]
 pub fn sorted_words<W: Word, const N: usize>(word: impl Fn(usize) -> W) -> [W; N] {
-    let mut rows = [W::zero(); MOST_ROWS];
-    unroll!(I < N, {
-        rows[I] = word(I);
-    });
-    sort_columns::<W, Portable, N, false>(Portable, &mut rows);
-    std::array::from_fn(|i| rows[i])
+    sorted_columns::<W, Portable, N>(Portable, word)
 }

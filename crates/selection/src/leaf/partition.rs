@@ -54,7 +54,7 @@ impl<W: Word> Sides<W> {
         // SAFETY: the caller vouches for both places.
         unsafe {
             simd.store(self.lows_end(), split);
-            simd.store_highs(self.highs_start(), [keys, split], highs);
+            simd.store(self.highs_start().sub(S::LANES), split);
         }
         self.low = self.low.wrapping_add(S::LANES - skipped);
         self.shift -= highs.count_ones() as isize;

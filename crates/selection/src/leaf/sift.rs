@@ -80,7 +80,7 @@ pub fn sift<'a, W: Word, S: Lanes<W>>(
         for i in 0..vectors {
             let inside = simd.set_of(simd.without(passed_lowest[i], compare.above(simd, views[i], ceilings[i])));
             // SAFETY: the room had space for the whole group.
-            unsafe { simd.store(room.as_mut_ptr().add(kept), simd.split(load(i), inside ^ S::ALL, 0)) };
+            unsafe { simd.store(room.as_mut_ptr().add(kept), simd.pack(load(i), inside)) };
             kept += inside.count_ones() as usize;
         }
     }

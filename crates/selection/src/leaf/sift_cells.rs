@@ -9,7 +9,7 @@ use super::{
     Band, Room,
     cells::Narrow,
     grid::{Grid, Spacing},
-    lanes::hidden_one,
+    lanes::{SET, hidden_one},
     scan::{PREFETCH_BYTES, prefetch_words},
 };
 use crate::word::Word;
@@ -20,8 +20,6 @@ const TABLE_BANDS: usize = 15;
 pub const MOST_CELL_BANDS: usize = 2 * TABLE_BANDS;
 /// The vectors of cells that meet each band together.
 const GROUP: usize = 4;
-/// The keys of one set.
-const SET: usize = u64::BITS as usize;
 /// The keys that are copied between two tests for the end of a set.
 const ROUND: usize = 4;
 
@@ -111,9 +109,9 @@ pub fn sift_cells<'a, W: Word, S: Narrow<W>>(
 #[inline(always)]
 unsafe fn pack_members<W: Word, S: Narrow<W>>(simd: S, set: u64, from: *const W, to: *mut W) {
     for first in (0..SET).step_by(S::LANES) {
-        let (before, others) = ((set & ((1 << first) - 1)).count_ones(), (!set >> first) as u32 & S::ALL);
+        let (before, members) = ((set & ((1 << first) - 1)).count_ones(), (set >> first) as u32 & S::ALL);
         // SAFETY: the load ends within the set, and the store does as well, since `before` is at most `first`.
-        unsafe { simd.store(to.add(before as usize), simd.split(simd.load(from.add(first)), others, 0)) };
+        unsafe { simd.store(to.add(before as usize), simd.pack(simd.load(from.add(first)), members)) };
     }
 }
 

@@ -25,7 +25,7 @@ use crate::{
 };
 
 /// A network does a whole sort. For a few ranks, a few values or keys in order, that pays only on this many vectors.
-const VECTORS_FOR_FEW: usize = 16;
+const VECTORS_FOR_FEW: usize = 24;
 
 /// Some keys, and what is known and wanted of them.
 struct Part<'a, W> {
@@ -164,7 +164,9 @@ impl<W: Word> Engine<'_, W> {
             let median = self.exact_median(part.keys);
             return Some(part.split(middle, median, median));
         }
-        let Some(Choice { limit, low_share, repetitive }) = self.choose(part.keys, part.wanted, part.least) else {
+        let from_vectors = if part.repetitive { None } else { self.choose_from_vectors(part.keys, part.wanted) };
+        let choice = from_vectors.or_else(|| self.choose(part.keys, part.wanted, part.least));
+        let Some(Choice { limit, low_share, repetitive }) = choice else {
             part.finish();
             return None;
         };

@@ -16,7 +16,7 @@ use crate::{
 
 /// The most blocks that a partition holds.
 const HELD_BLOCKS: usize = 4;
-/// One side is gathered key by key if it expects at most one key in this many vectors.
+/// One side is gathered key by key if it expects at most one in this many keys, and one more for each lane.
 const SPARSE: usize = 16;
 
 type Held = Stack<{ HELD_BLOCKS * BLOCK * VECTOR_BYTES }>;
@@ -52,7 +52,7 @@ impl<W: Word> Engine<'_, W> {
 
     fn rare_side(&self, low_share: f32) -> Option<End> {
         let (side, share) = if low_share < 0.5 { (End::Low, low_share) } else { (End::High, 1.0 - low_share) };
-        (share * (SPARSE * self.lanes) as f32 <= 1.0).then_some(side)
+        (share * (SPARSE + self.lanes) as f32 <= 1.0).then_some(side)
     }
 
     #[inline(never)]
@@ -82,27 +82,16 @@ impl<W: Word> Engine<'_, W> {
         lows + self.leaves.partition_into(held, Room::of(&mut keys[lows..]), cut).1
     }
 
-    /// Reads past the common side without writing, and swaps each key of the rare one into place.
+    /// Gathers the keys of the rare side at the front, and moves them to the back if they are the highs.
     fn partition_sparse(&self, keys: &mut [W], cut: &Cut<W>, rare: End) -> usize {
-        // Lows end at `lows`, highs start at `end`, and the keys from `next` to `end` are unread.
-        let (mut lows, mut next, mut end) = (0, 0, keys.len());
-        for _ in 0..=keys.len() / (SPARSE / 4 * self.lanes) {
-            next += self.leaves.find(&keys[next..end], rare, cut);
-            match rare {
-                End::Low if next == end => return lows,
-                End::High if next == end => return end,
-                End::Low => {
-                    keys.swap(lows, next);
-                    (lows, next) = (lows + 1, next + 1);
-                }
-                End::High => {
-                    end -= 1;
-                    keys.swap(next, end);
-                }
-            }
+        let gathered = self.leaves.gather(keys, rare, cut);
+        if rare == End::Low {
+            return gathered;
         }
-        // The side is not rare after all.
-        lows + self.partition_dense(&mut keys[lows..end], cut)
+        let lows = keys.len() - gathered;
+        let (front, back) = keys.split_at_mut(lows.max(gathered));
+        front[..back.len()].swap_with_slice(back);
+        lows
     }
 
     /// Partitions two pieces so that most lows end up in the first, and returns the number at the start of each.

@@ -1,9 +1,11 @@
-//! Choosing a cut from a sorted sample.
+//! Choosing a cut from a sample.
+
+use std::ops::Range;
 
 use super::tally::MOST_VALUES;
 use crate::{
     engine::Engine,
-    leaf::{Stack, sorted_words},
+    leaf::{LEAST_COLUMNS, SAMPLE_ROWS, Stack, sorted_words},
     wanted::{Wanted, sample_position},
     word::Word,
 };
@@ -14,6 +16,8 @@ const FEW: usize = 7;
 const MOST: usize = 1024;
 /// A sample that seldom misses one of [`MOST_VALUES`] equally common values.
 const CENSUS: usize = 6 * MOST_VALUES;
+/// The parts, in vectors, whose sample is whole vectors. Longer ones need more places, since neighbours may be alike.
+const SAMPLED_BY_VECTORS: Range<usize> = SAMPLE_ROWS + 1..1024;
 
 /// Where to cut a part.
 pub(super) struct Choice<W> {
@@ -26,6 +30,20 @@ pub(super) struct Choice<W> {
 }
 
 impl<W: Word> Engine<'_, W> {
+    /// A cut so close to the ranks of a short part that two or three finish it; `None` if the sample meets repeats.
+    ///
+    /// A sort gains too little from so good a pivot to repay it.
+    #[inline(always)]
+    pub(super) fn choose_from_vectors(&self, keys: &[W], wanted: Wanted) -> Option<Choice<W>> {
+        let (vectors, sample_len) = (keys.len() >> self.lanes.trailing_zeros(), SAMPLE_ROWS * self.lanes);
+        if matches!(wanted, Wanted::All) || self.lanes < LEAST_COLUMNS || !SAMPLED_BY_VECTORS.contains(&vectors) {
+            return None;
+        }
+        let aim = wanted.aim(keys.len(), sample_len);
+        let limit = self.leaves.estimate(keys, aim, self.coding)?;
+        Some(Choice { limit, low_share: (aim + 1) as f32 / (sample_len + 1) as f32, repetitive: false })
+    }
+
     /// A cut that narrows the range of the ordinals, which starts at `least`; `None` if counting has sorted the keys.
     #[inline(always)]
     pub(super) fn choose(&self, keys: &mut [W], wanted: Wanted, least: W) -> Option<Choice<W>> {

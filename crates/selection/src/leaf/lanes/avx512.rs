@@ -15,17 +15,6 @@ const XOR_OF_ALL: i32 = 0x96;
 /// One byte a lane: a shift spreads them without the shuffle port, and a permutation ignores the higher bits.
 static SPLITS_OF_8: [[u8; 8]; 256] = split_table();
 
-/// The mask of the first n lanes. Loading it, unlike computing it, spares Intel's busiest port.
-static FIRST_LANES: [__mmask16; 17] = {
-    let mut masks = [0; 17];
-    let mut count = 1;
-    while count < masks.len() {
-        masks[count] = masks[count - 1] << 1 | 1;
-        count += 1;
-    }
-    masks
-};
-
 /// The vector of `$lanes` indices of type `$word`, as a constant.
 macro_rules! indices {
     ([$word:ty; $lanes:literal], |$lane:ident| $index:expr) => {
@@ -91,20 +80,15 @@ impl Lanes<i32> for Avx512 {
                 _mm512_permutex2var_epi32(a, indices!([i32; 16], |lane| traded(lane, 16, GROUP, true)), b),
             )
         }
-        fn split(a: __m512i, highs: u32, skipped: usize) -> __m512i {
-            _mm512_mask_compress_epi32(a, (!highs & u32::MAX << skipped) as __mmask16, a)
-        }
+        fn pack(a: __m512i, members: u32) -> __m512i { _mm512_mask_compress_epi32(a, members as __mmask16, a) }
     }
 
-    /// A table for 16 lanes would not fit the cache, so the highs get a compress and a masked store of their own.
+    /// A table for 16 lanes would not fit the cache. Mirroring the highs to the top costs less than a masked store.
     #[inline(always)]
-    unsafe fn store_highs(self, end: *mut i32, [keys, _]: [__m512i; 2], highs: u32) {
-        let count = (highs as __mmask16).count_ones() as usize;
-        // SAFETY: `self` proves the instructions, and the store writes only the `count` words before `end`.
-        unsafe {
-            let packed = _mm512_mask_compress_epi32(keys, highs as __mmask16, keys);
-            _mm512_mask_storeu_epi32(end.sub(count), FIRST_LANES[count], packed);
-        }
+    fn split(self, a: __m512i, highs: u32, skipped: usize) -> __m512i {
+        let on_top = Lanes::<i32>::mirror::<16>(self, Lanes::<i32>::pack(self, a, highs));
+        // SAFETY: `self` proves the instruction.
+        unsafe { _mm512_mask_compress_epi32(on_top, (!highs & u32::MAX << skipped) as __mmask16, a) }
     }
 }
 

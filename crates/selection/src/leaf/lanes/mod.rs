@@ -16,6 +16,8 @@ use crate::word::{Coding, Word};
 
 /// The most words in any vector.
 pub const MOST_LANES: usize = 16;
+/// The keys whose comparisons, in several vectors, fill one `u64`.
+pub const SET: usize = u64::BITS as usize;
 
 /// A one that the compiler cannot see through, or it would make two instructions of each masked increment.
 #[inline(always)]
@@ -52,17 +54,13 @@ pub trait Lanes<W: Word>: Simd {
     fn mirror<const GROUP: usize>(self, a: Self::Vector) -> Self::Vector;
     /// Swaps the odd groups of `GROUP` lanes of `a` with the even ones of `b`: many transposes of two by two groups.
     fn trade<const GROUP: usize>(self, a: Self::Vector, b: Self::Vector) -> (Self::Vector, Self::Vector);
-    /// Moves all lanes but those in `highs` and the lowest `skipped` to the bottom.
+    /// Moves the lanes in `highs` to the top. The others, but for the lowest `skipped`, go to the bottom in order.
     fn split(self, a: Self::Vector, highs: u32, skipped: usize) -> Self::Vector;
 
-    /// Writes the lanes in `highs` of `keys` just before `end`. By default they are at the top of `split`.
-    ///
-    /// # Safety
-    /// `LANES` words must be writable before `end`. Any of them may be overwritten.
+    /// Moves the lanes in `members` to the bottom, in order.
     #[inline(always)]
-    unsafe fn store_highs(self, end: *mut W, [_keys, split]: [Self::Vector; 2], _highs: u32) {
-        // SAFETY: the caller vouches for the memory.
-        unsafe { self.store(end.sub(Self::LANES), split) }
+    fn pack(self, a: Self::Vector, members: u32) -> Self::Vector {
+        self.split(a, members ^ Self::ALL, 0)
     }
 
     /// # Safety
