@@ -52,7 +52,14 @@ impl<'a> Recursion<'a> {
     #[inline]
     pub fn forks(self, a: &[u64], b: &[u64]) -> bool {
         let grain = self.cx.cutoff(&THREADS);
-        a.len().saturating_mul(b.len()) >= grain.saturating_mul(grain) && self.cx.threads() > 1
+        a.len().saturating_mul(b.len()) >= grain.saturating_mul(grain)
+            && self.cx.threads() > 1
+            && !self.splits_into_long_transforms(b)
+    }
+
+    /// Those are parallel in themselves, and several at once would pass the bound on scratch.
+    fn splits_into_long_transforms(self, b: &[u64]) -> bool {
+        matches!(self.ceiling, MulAlgorithm::Fft | MulAlgorithm::Ntt) && b.len() > fft::LONGEST
     }
 
     /// Computes independent products. A branch that is forked off finds scratch of its own.

@@ -7,6 +7,7 @@
 //! `shape` keeps the digits so narrow that the rounding is right on every input. They narrow as the transform grows,
 //! and take four times the memory of the number, so the longest products are left to the number-theoretic transform.
 
+mod budget;
 mod carry;
 mod leaf;
 mod pieces;
@@ -38,17 +39,30 @@ pub(crate) struct Plan {
 }
 
 /// The digits of a number, its transform, or the coefficients of a product: the real parts, then the imaginary ones.
-pub(crate) struct Spectrum(Scratch<f64>);
+pub(crate) struct Spectrum {
+    values: Scratch<f64>,
+    /// The first of its points, which is 0 unless it holds only some.
+    start: usize,
+}
 
 impl Spectrum {
+    fn new(points: usize) -> Result<Self> {
+        Ok(Self { values: Scratch::try_new(Self::words(points))?, start: 0 })
+    }
+
+    /// The scratch that `points` points take.
+    fn words(points: usize) -> usize {
+        2 * points + GAP
+    }
+
     fn parts(&self) -> [&[f64]; 2] {
-        let points = (self.0.len() - GAP) / 2;
-        [&self.0[..points], &self.0[points + GAP..]]
+        let points = (self.values.len() - GAP) / 2;
+        [&self.values[..points], &self.values[points + GAP..]]
     }
 
     fn points(&mut self) -> Points<'_> {
-        let points = (self.0.len() - GAP) / 2;
-        let (re, rest) = self.0.split_at_mut(points);
+        let points = (self.values.len() - GAP) / 2;
+        let (re, rest) = self.values.split_at_mut(points);
         [re, &mut rest[GAP..]]
     }
 }
@@ -103,6 +117,15 @@ impl Plan {
         self.finish(r, 0, None, Job::Sum { terms, subtracts }, cx).map(drop)
     }
 
+    /// Sets `r` to a·b, where `b` is no longer than `a`, with only `held` points of its transform at a time.
+    fn mul_in_rounds(&self, r: &mut [u64], a: &[u64], b: &[u64], held: usize, cx: &Context) -> Result<()> {
+        let (mut product, mut room) = (self.allocate()?, Spectrum::new(held)?);
+        self.unpack(&mut product, a, cx);
+        Transform::new(self, cx).times_in_rounds(product.points(), b, &mut room);
+        carry::write(r, 0, &product, self, cx);
+        Ok(())
+    }
+
     fn finish(&self, r: &mut [u64], skip: usize, a: Option<&[u64]>, job: Job, cx: &Context) -> Result<i64> {
         let mut product = self.allocate()?;
         self.run(&mut product, a, job, cx);
@@ -122,15 +145,19 @@ impl Plan {
     }
 
     fn allocate(&self) -> Result<Spectrum> {
-        Scratch::try_new(2 * self.shape.points() + GAP).map(Spectrum)
+        Spectrum::new(self.shape.points())
     }
 
     /// Does `job` in `values`, starting from the digits of `a` if there is one.
     fn run(&self, values: &mut Spectrum, a: Option<&[u64]>, job: Job, cx: &Context) {
         if let Some(a) = a {
-            assert!(a.len() <= self.limbs(), "a factor is longer than its plan");
-            leaf::unpack(self.arch, values.points(), a, self.shape.bits(), self.tasks(cx), cx);
+            self.unpack(values, a, cx);
         }
         Transform::new(self, cx).run(values.points(), job);
+    }
+
+    fn unpack(&self, values: &mut Spectrum, a: &[u64], cx: &Context) {
+        assert!(a.len() <= self.limbs(), "a factor is longer than its plan");
+        leaf::unpack(self.arch, values.points(), a, self.shape.bits(), self.tasks(cx), cx);
     }
 }

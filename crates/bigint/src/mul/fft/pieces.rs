@@ -2,7 +2,7 @@
 
 use sunder_core::{Context, Result, Scratch};
 
-use super::{Job, Plan, Shape};
+use super::{Job, Plan, Shape, budget::Budget};
 use crate::{arith::add_assign, mul::is_square};
 
 /// Pieces beyond this many times the short factor save less than their deeper transforms cost.
@@ -14,14 +14,17 @@ pub(in crate::mul) fn mul(r: &mut [u64], a: &[u64], b: &[u64], parallel: bool, c
     if is_square(a, b) {
         return plan.finish(r, 0, Some(a), Job::Square, cx).map(drop);
     }
-    let (factor, piece) = (plan.transform(b, cx)?, longest_piece(plan.shape, b.len()));
+    let (budget, piece) = (Budget::new(a.len(), b.len()), longest_piece(plan.shape, b.len()));
     if a.len() <= piece {
-        return plan.mul(r, 0, a, &factor, cx).map(drop);
+        return match budget.held_points(&plan) {
+            held if held < plan.shape.points() => plan.mul_in_rounds(r, a, b, held, cx),
+            _ => plan.mul(r, 0, a, &plan.transform(b, cx)?, cx).map(drop),
+        };
     }
 
     // Each run of pieces writes its own part of `r`, and keeps what reaches beyond that.
-    let pieces = a.len().div_ceil(piece);
-    let run_len = pieces.div_ceil(if parallel { cx.threads() } else { 1 }) * piece;
+    let (factor, pieces) = (plan.transform(b, cx)?, a.len().div_ceil(piece));
+    let run_len = pieces.div_ceil(if parallel { cx.threads().min(budget.runs(plan.shape)) } else { 1 }) * piece;
     let (low, high) = r.split_at_mut(a.len());
     let mut runs = Vec::new();
     for (part, a) in low.chunks_mut(run_len).zip(a.chunks(run_len)) {
@@ -48,12 +51,13 @@ pub(in crate::mul) fn mul(r: &mut [u64], a: &[u64], b: &[u64], parallel: bool, c
     Ok(())
 }
 
-fn longest_piece(shape: Shape, short: usize) -> usize {
+pub(super) fn longest_piece(shape: Shape, short: usize) -> usize {
     shape.limbs() - 1 - short
 }
 
-/// The shape with the least work in one transform of the short factor and two for each piece of the long one.
-fn cheapest(long: usize, short: usize) -> Shape {
+/// The shape with the least work in one transform of the short factor and two for each piece of the long one, among
+/// those that keep to the budget.
+pub(super) fn cheapest(long: usize, short: usize) -> Shape {
     // Two pieces are never cheaper than the whole, unless the factors are lopsided.
     let shapes = Shape::above(if long < 2 * short { long + short } else { 2 * short }, 1);
     let (mut best, mut least) = (shapes[0], u64::MAX);
@@ -61,7 +65,7 @@ fn cheapest(long: usize, short: usize) -> Shape {
         let piece = longest_piece(shape, short);
         let pieces = if long <= piece { 1 } else { long.div_ceil(piece.max(1)) };
         let cost = shape.cost() * (2 * pieces as u64 + 1);
-        if cost < least && piece > 0 {
+        if cost < least && piece > 0 && (pieces == 1 || Budget::new(long, short).runs(shape) > 0) {
             (best, least) = (shape, cost);
         }
         if piece > 0 && (pieces == 1 || piece > LONGEST_PIECE * short) {

@@ -49,6 +49,12 @@ impl Circle {
 /// The first three powers of the w for which a node's modulus is x^len - w^radix.
 pub(super) type Twiddles = [[f64; 2]; 3];
 
+/// The most children of a node.
+pub(super) const LARGEST_RADIX: usize = 7;
+
+/// The powers, from the first, of the c for which a node's modulus is x^len - c.
+pub(super) type Powers = [[f64; 2]; LARGEST_RADIX - 1];
+
 /// One layer of steps.
 pub(super) struct Layer {
     pub(super) radix: usize,
@@ -61,6 +67,8 @@ pub(super) struct Layer {
 pub(super) struct Roots {
     /// From the top down to the nodes of four vectors.
     pub(super) layers: Vec<Layer>,
+    /// For each child of the top node.
+    pub(super) top_powers: Vec<Powers>,
     /// For each node of four vectors, the vectors of roots of the steps inside its children. They begin at `padding`.
     in_lanes: Vec<f64>,
     padding: usize,
@@ -95,7 +103,12 @@ impl Roots {
         if odd > 1 {
             layers.push(Layer { radix: odd, len: points, nodes: vec![Twiddles::default()] });
         }
+        let mut top_powers = Vec::new();
         while len > lanes {
+            if layers.len() == 1 {
+                let powers = |angle| std::array::from_fn(|j| circle.root((j + 1) * angle % circle.turn));
+                top_powers.extend(angles.iter().map(powers));
+            }
             let radix = if (len / lanes).ilog2() % 2 == 1 { 2 } else { 4 };
             let mut nodes = memory::vec_with_capacity(angles.len())?;
             let mut children = memory::vec_with_capacity(radix * angles.len())?;
@@ -120,6 +133,6 @@ impl Roots {
                 _ => {}
             }
         }
-        Ok(Self { layers, in_lanes, padding })
+        Ok(Self { layers, top_powers, in_lanes, padding })
     }
 }

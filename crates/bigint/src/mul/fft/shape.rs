@@ -12,7 +12,11 @@
 //! | a root of unity from the table | 0.8 |
 //! | so a step of radix 4, or of radix 2, of which a transform has at most two | 5.04, or 4.04 |
 //! | the step of odd radix r, with h = (r - 1)/2: forward, on integers; inverse | (h + 3) √(2r); (h + 4) √2 |
+//! | a top step of radix r by plain sums of integers times roots | (r + 0.8) √r |
 //! | a sum of two products; the division by n | 1; 2 |
+//!
+//! Plain sums have a larger share than butterflies only for radix 4, and a transform that begins with that radix makes
+//! up for it with one step of radix 2 fewer.
 //!
 //! For n = r 2^k points, the three transforms and the rest come to less than K = 8k + 14, plus 9r unless r is 1. That
 //! leaves over 2% for the terms in u², and for a digit 0 that is larger by one. Digits of b bits are at most 2^(b-1) in
@@ -34,8 +38,9 @@ pub(super) const WIDEST: usize = 19;
 /// For one product and for a sum of two, the shortest first.
 static SHAPES: [[Shape; COUNT]; 2] = [Shape::all(1), Shape::all(2)];
 
-/// The most limbs in the shorter factor of a product.
-pub(in crate::mul) const LONGEST: usize = (Shape::all(1)[COUNT - 1].limbs() - 1) / 3;
+/// The most limbs in the shorter factor of a product. Two of them fit the longest power of two, so a product beyond all
+/// lengths has pieces that keep to its budget of scratch.
+pub(in crate::mul) const LONGEST: usize = (Shape::all(1)[COUNT - STEPS.len()].limbs() - 1) / 2;
 
 /// A length of odd·2^log points, with the width of its digits.
 #[derive(Clone, Copy, Debug)]

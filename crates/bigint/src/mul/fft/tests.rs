@@ -7,7 +7,12 @@ use sunder_harness::{
     limbs::{self, check_product},
 };
 
-use super::{Job, Plan, Shape, mul};
+use super::{
+    Job, LONGEST, Plan, Shape, Spectrum,
+    budget::Budget,
+    mul,
+    pieces::{cheapest, longest_piece},
+};
 
 /// A number whose digits of `bits` bits all have nearly the largest magnitude, with the signs that `negative` gives.
 fn extreme(len: usize, bits: usize, mut negative: impl FnMut(usize) -> bool) -> Vec<u64> {
@@ -80,6 +85,48 @@ fn long_factors_are_cut_into_pieces() {
     });
 }
 
+/// Every radix of the top step, with every number of children at a time, on the fullest factors and on lopsided ones.
+#[test]
+fn products_in_rounds_are_exact() {
+    let mut rng = Rng::new(5);
+    each_context(|cx| {
+        for &shape in &Shape::above(1000, 1)[..6] {
+            let (plan, half) = (Plan::new(shape, false, cx).unwrap(), (shape.limbs() - 1) / 2);
+            let held = rng.within(1..=plan.roots.layers[0].radix) * plan.roots.layers[1].len;
+            let (fullest, short) = (extreme(half, shape.bits(), |_| true), rng.within(1..=half));
+            let lopsided = [2 * half - short, short].map(|len| limbs::any(&mut rng, len));
+            for [a, b] in [[fullest.clone(), fullest], lopsided] {
+                let mut r = poisoned(2 * half);
+                plan.mul_in_rounds(&mut r, &a, &b, held, cx).unwrap();
+                assert_eq!(check_product(&r, &a, &b), Ok(()), "{held} points of {shape:?}, {} limbs", b.len());
+            }
+        }
+    });
+}
+
+/// Products that just overflow a length waste the most of the next, so those are among the sizes.
+#[test]
+fn every_size_and_shape_has_a_plan_within_eight_times_the_product() {
+    let steps = |from: usize| std::iter::successors(Some(from), |len| Some(len + 1 + len / 50));
+    let sizes = steps(1001).take_while(|&len| len < 1_000_000).chain(Shape::above(1000, 1).iter().map(|s| s.limbs()));
+    each_isa(|cx| {
+        for len in sizes.clone() {
+            let longest = LONGEST.min(len / 2).min(len - 1000);
+            for short in steps(1).take_while(|&short| short < longest).chain([longest]) {
+                let (long, shape) = (len - short, cheapest(len - short, short));
+                let (budget, spectrum) = (Budget::new(long, short), Spectrum::words(shape.points()));
+                let piece = longest_piece(shape, short);
+                let beside = if long <= piece {
+                    Spectrum::words(budget.held_points(&Plan::new(shape, false, cx).unwrap()))
+                } else {
+                    budget.runs(shape).max(1) * (spectrum + piece + 2 * short)
+                };
+                assert!(spectrum + beside <= 8 * len, "{long} by {short} limbs");
+            }
+        }
+    });
+}
+
 /// B^n - 1 is -2 modulo B^n + 1, and its top digit wraps around.
 #[test]
 fn products_wrap_around_with_a_minus() {
@@ -106,7 +153,7 @@ fn a_multiple_of_the_modulus_comes_as_zero() {
     let plan = Plan::wrapping(1, &cx).unwrap().unwrap();
     for multiple in [-3.0, -1.0, 1.0, 2.0] {
         let (mut values, mut r, points) = (plan.allocate().unwrap(), poisoned(plan.limbs()), plan.shape.points());
-        values.0.fill(0.0);
+        values.values.fill(0.0);
         let [re, im] = values.points();
         (re[0], im[points - 1]) = (multiple * points as f64, multiple * (points << plan.shape.bits()) as f64);
         assert_eq!(super::carry::write(&mut r, 0, &values, &plan, &cx), 0);

@@ -43,6 +43,21 @@ impl<'a> Transform<'a> {
         self.node(&self.plan.roots.layers, 0, points, job);
     }
 
+    /// As [`Job::Times`] the transform of `b`, which is made a few children of the top node at a time, in `room`.
+    pub(super) fn times_in_rounds(&self, [re, im]: Points, b: &[u64], room: &mut Spectrum) {
+        let (plan, cx, held) = (self.plan, self.cx, room.parts()[0].len());
+        let (top, below) = (&plan.roots.layers[0], &plan.roots.layers[1..]);
+        leaf::step::<false>(plan.arch, [re, im], 0, top, plan.tasks(cx), cx);
+        for (start, (re, im)) in (0..).step_by(held).zip(re.chunks_mut(held).zip(im.chunks_mut(held))) {
+            room.start = start;
+            let [b_re, b_im] = room.points().map(|part| &mut part[..re.len()]);
+            leaf::children(plan, [b_re, b_im], start, b, cx);
+            self.siblings(below, start, [b_re, b_im], Job::Forward);
+            self.siblings(below, start, [re, im], Job::Times(room));
+        }
+        leaf::step::<true>(plan.arch, [re, im], 0, top, plan.tasks(cx), cx);
+    }
+
     /// Takes the points from `start` on, which are a node of the first of `layers`.
     fn node(&self, layers: &[Layer], start: usize, [re, im]: Points, job: Job) {
         let (arch, is_block) = (self.plan.arch, re.len() <= BLOCK);

@@ -33,7 +33,7 @@ pub(in crate::mul::fft) fn unpack(arch: Arch, [re, im]: Points, a: &[u64], bits:
 }
 
 /// Fills `out` with the digits from group `first` on.
-fn unpack_from(arch: Arch, out: &mut [f64], a: &[u64], first: usize, bits: usize) {
+pub(super) fn unpack_from(arch: Arch, out: &mut [f64], a: &[u64], first: usize, bits: usize) {
     #[cfg(target_arch = "x86_64")]
     if let Some(avx512) = arch.avx512() {
         return super::avx512::unpack(avx512, out.as_chunks_mut().0, bytemuck::cast_slice(a), first, bits);

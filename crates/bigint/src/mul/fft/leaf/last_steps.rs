@@ -18,7 +18,7 @@ type Node<V> = [Complex<V>; 4];
 /// Does the part of `job` that lies below the other layers, on whole nodes that begin at point `start`.
 pub(in crate::mul::fft) fn finish(arch: Arch, [re, im]: Points, start: usize, roots: &Roots, job: Job) {
     let len = re.len();
-    let read = |spectrum| Strided::reading(Spectrum::parts(spectrum), start, len);
+    let read = |spectrum| Strided::reading(Spectrum::parts(spectrum), start - spectrum.start, len);
     let own = Strided::new([re, im], len);
     let nodes = Nodes { own, start, len, roots };
     if !matches!(job, Job::Sum { .. }) {

@@ -4,10 +4,12 @@
 mod avx2;
 #[cfg(target_arch = "x86_64")]
 mod avx512;
+mod children;
 mod digits;
 mod last_steps;
 mod strided;
 
+pub(super) use children::children;
 pub(super) use digits::{Joiner, unpack};
 pub(super) use last_steps::finish;
 use strided::Strided;
