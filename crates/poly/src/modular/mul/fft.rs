@@ -46,7 +46,7 @@ impl Ring<'_> {
             && let (low, _) = r.split_at_mut(shape.terms().min(r.len()))
             && plan.mul(low, 0, Product::Pair([a, b]), self.cx)?
         {
-            return self.unwrap(r, shape.terms(), Wrap::MinusOne, a, b);
+            return self.undo_wrap(r, shape.terms(), Wrap::MinusOne, a, b);
         }
         self.ntt(r, a, b)
     }

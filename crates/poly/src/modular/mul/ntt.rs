@@ -35,7 +35,7 @@ impl Ring<'_> {
         } else {
             plan.mul(low, 0, a, &plan.transform(b, self.cx)?, self.cx)?;
         }
-        self.unwrap(r, len, Wrap::One, a, b)
+        self.undo_wrap(r, len, Wrap::One, a, b)
     }
 }
 

@@ -19,7 +19,7 @@ pub(super) enum Wrap {
 
 impl Ring<'_> {
     /// Turns the wrapped product in the first `len` places of `r`, or in all of them, into the first coefficients of a · b.
-    pub(super) fn unwrap(self, r: &mut [u64], len: usize, wrap: Wrap, a: &[u64], b: &[u64]) -> Result<()> {
+    pub(super) fn undo_wrap(self, r: &mut [u64], len: usize, wrap: Wrap, a: &[u64], b: &[u64]) -> Result<()> {
         let (excess, (low, high)) =
             (product_len(a.len(), b.len()).saturating_sub(len), r.split_at_mut(len.min(r.len())));
         if excess > 0 {
