@@ -7,6 +7,18 @@ static void arithmetic(void) {
     OK(sunder_nat_mul(r, NULL, 0, b, 1));
     CHECK(r[0] == 0);
 
+    /* (B^n - 1)^2 = B^2n - 2 B^n + 1, as a product and as a square, and refused one limb closer. */
+    for (size_t n = 1; n <= 4; n++) {
+        uint64_t ones[16], *product = ones + 8, *last = product - n;
+        for (size_t i = 0; i < 16; i++) ones[i] = UINT64_MAX;
+        for (int square = 0; square <= 1; square++) {
+            product[0] = 9;
+            OK(sunder_nat_mul(product, last, n, square ? last : ones, n));
+            for (size_t i = 0; i < 2 * n; i++) CHECK(product[i] == (i < n ? i == 0 : UINT64_MAX - (i == n)));
+        }
+        CHECK(sunder_nat_mul(product, ones, n, last + 1, n) == SUNDER_OVERLAP);
+    }
+
     uint64_t two_to_64_plus_5[] = {5, 1}, ten[] = {10};
     OK(sunder_nat_divrem(q, r, two_to_64_plus_5, 2, ten, 1));
     CHECK(q[0] == 1844674407370955162u && q[1] == 0 && r[0] == 1);

@@ -22,6 +22,32 @@ fn short_buffer(error: Error) -> Status {
 /// r = a b, in an + bn limbs.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn sunder_nat_mul(r: *mut u64, a: *const u64, an: usize, b: *const u64, bn: usize) -> c_int {
+    // SAFETY: the caller vouches for the documented lengths.
+    unsafe {
+        // With the lengths known, the checks take half the instructions, which counts beside the shortest products.
+        match (an, bn) {
+            (2, 2) => mul_at_a_glance(r, a, 2, b, 2),
+            (3, 3) => mul_at_a_glance(r, a, 3, b, 3),
+            (1, 1) => mul_at_a_glance(r, a, 1, b, 1),
+            _ => mul_any(r, a, an, b, bn),
+        }
+    }
+}
+
+/// Out of line, so that the shortest products need not save its registers.
+///
+/// # Safety
+/// As for [`mul`].
+#[inline(never)]
+unsafe extern "C" fn mul_any(r: *mut u64, a: *const u64, an: usize, b: *const u64, bn: usize) -> c_int {
+    // SAFETY: the caller keeps the same contract.
+    unsafe { mul_at_a_glance(r, a, an, b, bn) }
+}
+
+/// # Safety
+/// As for [`sunder_nat_mul`].
+#[inline(always)]
+unsafe fn mul_at_a_glance(r: *mut u64, a: *const u64, an: usize, b: *const u64, bn: usize) -> c_int {
     if are_small([an, bn])
         && are_usual([r.cast_const(), a, b])
         && are_apart((r, an + bn), (a, an))

@@ -4,7 +4,8 @@ use std::ops::Range;
 
 use super::{
     LONGEST_FIXED, rows_that_reach,
-    strips::{self, Kernel, WIDEST},
+    squares::in_rings,
+    strips::{self, Kernel, Squarer, WIDEST},
 };
 use crate::{
     arith::{mul_add, x86::Adx},
@@ -58,6 +59,11 @@ unsafe extern "sysv64" fn two_strips<const LOW: usize, const HIGH: usize>(
 static FIXED: [[Kernel; WIDEST]; WIDEST] = fixed_table! {
     2: 1 2; 3: 1 2 3; 4: 1 2 3 4; 5: 1 2 3 4 5; 6: 1 2 3 4 5 6; 7: 1 2 3 4 5 6 7; 8: 1 2 3 4 5 6 7 8;
 };
+/// By the length, from 2.
+static SQUARES: [Squarer; WIDEST - 1] = {
+    let [w2, w3, w4, w5, w6] = [in_rings::<2>, in_rings::<3>, in_rings::<4>, in_rings::<5>, in_rings::<6>];
+    [w2, w3, w4, w5, w6, strips::fixed_square::<7>, strips::fixed_square::<8>]
+};
 /// The first strip of a product writes `r`, and the later ones add to it.
 static STRIP: [[Kernel; WIDEST - 1]; 2] = [by_width!(strip, false, false), by_width!(strip, true, false)];
 static TRIANGLE: [[Kernel; WIDEST - 1]; 2] = [by_width!(strip, false, true), by_width!(strip, true, true)];
@@ -91,6 +97,15 @@ pub(super) fn mul_fixed(_: Adx, r: &mut [u64], a: &[u64], b: &[u64]) {
     unsafe { kernel(r.as_mut_ptr(), b.as_ptr(), b.len(), a.as_ptr()) }
 }
 
+/// Sets `r` to a², for 2 to [`LONGEST_FIXED`] limbs.
+#[inline(always)]
+pub(super) fn square_fixed(_: Adx, r: &mut [u64], a: &[u64]) {
+    let kernel = SQUARES[a.len() - 2];
+    assert!(r.len() == 2 * a.len());
+    // SAFETY: the token proves the instructions, and the kernel is the one for the lengths of the slices.
+    unsafe { kernel(r.as_mut_ptr(), a.as_ptr()) }
+}
+
 /// Sets `r` to a·b and returns true, if the shorter factor has from 2 limbs to two strips.
 #[inline(always)]
 pub(super) fn mul_two_strips(adx: Adx, r: &mut [u64], a: &[u64], b: &[u64]) -> bool {
@@ -110,12 +125,11 @@ pub(super) fn mul_two_strips(adx: Adx, r: &mut [u64], a: &[u64], b: &[u64]) -> b
 /// Sets `r` to a·b, where `b` has at least two limbs and is no longer than `a`.
 #[inline(always)]
 pub(super) fn mul(adx: Adx, r: &mut [u64], a: &[u64], b: &[u64]) {
-    if a.len() <= WIDEST {
-        mul_fixed(adx, r, a, b);
-    } else if is_square(a, b) {
-        square(adx, r, a);
-    } else {
-        mul_strips(adx, r, a, b);
+    match (a.len() <= WIDEST, is_square(a, b)) {
+        (true, true) => square_fixed(adx, r, a),
+        (true, false) => mul_fixed(adx, r, a, b),
+        (false, true) => square(adx, r, a),
+        (false, false) => mul_strips(adx, r, a, b),
     }
 }
 

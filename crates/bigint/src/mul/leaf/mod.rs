@@ -4,7 +4,10 @@
 mod adx;
 mod portable;
 #[cfg(target_arch = "x86_64")]
+mod squares;
+#[cfg(target_arch = "x86_64")]
 mod strips;
+mod two_by_two;
 
 use std::ops::Range;
 
@@ -27,16 +30,23 @@ pub(super) const LONGEST_FIXED: usize = 8;
 #[doc(hidden)]
 #[inline(always)]
 pub fn mul_short(r: &mut [u64], a: &[u64], b: &[u64], _cx: &Context) -> bool {
-    // A call would take longer than these products.
-    if let ([x], [y], [low, high]) = (a, b, &mut *r) {
-        (*low, *high) = mul_add(*x, *y, 0, 0);
-        return true;
-    }
-    if let (&[a0, a1], &[b0, b1], [r0, r1, r2, r3]) = (a, b, &mut *r) {
-        let ((p0, p1), (q1, q2)) = (mul_add(a0, b0, 0, 0), mul_add(a0, b1, 0, 0));
-        let (s1, s2) = mul_add(a1, b0, p1, q1);
-        (*r0, *r1, (*r2, *r3)) = (p0, s1, mul_add(a1, b1, s2, q2));
-        return true;
+    // Equal lengths come first, as they need the fewest tests.
+    if a.len() == b.len() && r.len() == 2 * a.len() {
+        if a.len() == 2 {
+            two_by_two::mul(r, a, b);
+            return true;
+        }
+        #[cfg(target_arch = "x86_64")]
+        if let Some(adx) = Adx::of(_cx)
+            && (3..=LONGEST_FIXED).contains(&a.len())
+        {
+            adx::mul(adx, r, a, b);
+            return true;
+        }
+        if let ([low, high], [x], [y]) = (&mut *r, a, b) {
+            (*low, *high) = mul_add(*x, *y, 0, 0);
+            return true;
+        }
     }
     // An empty factor wraps around to a great length.
     let longest = a.len().wrapping_sub(1) | b.len().wrapping_sub(1);

@@ -23,6 +23,8 @@ pub(super) const WIDEST: usize = 8;
 
 /// Takes `r`, `a`, the length of `a`, and the strip.
 pub(super) type Kernel = unsafe extern "sysv64" fn(*mut u64, *const u64, usize, *const u64);
+/// Takes `r` and `a`.
+pub(super) type Squarer = unsafe extern "sysv64" fn(*mut u64, *const u64);
 /// Takes the sum, the modulus, its length, and the negated inverse of its lowest limb.
 pub(super) type Reducer = unsafe extern "sysv64" fn(*mut u64, *const u64, usize, u64);
 
@@ -157,17 +159,26 @@ macro_rules! diagonal_step {
             concat!("adcx ", $register, ", ", $register),
             concat!(".if (", $at, ") % 2 == 0"),
             concat!("mov rdx, [rsi + 4*(", $at, ")]"),
-            "mulx r11, rax, rdx",
+            "mulx rdx, rax, rdx",
             concat!("adox ", $register, ", rax"),
             ".else",
-            concat!("adox ", $register, ", r11"),
+            concat!("adox ", $register, ", rdx"),
             ".endif",
             concat!("mov [rdi + 8*(", $at, ")], ", $register),
         )
     };
 }
 
-/// Writes the `ROWS + WIDTH` limbs of a·strip, for an `a` of `ROWS` limbs. It notices a square.
+/// The step of limb 0, which has nothing to double. It clears both flags.
+macro_rules! lowest_diagonal_step {
+    () => {
+        lines!("xor eax, eax", "mov rdx, [rsi]", "mulx rdx, rax, rdx", "mov [rdi], rax")
+    };
+}
+
+pub(super) use {diagonal_step, lines, lowest_diagonal_step};
+
+/// Writes the `ROWS + WIDTH` limbs of a·strip, for an `a` of `ROWS` limbs.
 #[unsafe(naked)]
 pub(super) unsafe extern "sysv64" fn fixed<const WIDTH: usize, const ROWS: usize>(
     r: *mut u64,
@@ -176,10 +187,7 @@ pub(super) unsafe extern "sysv64" fn fixed<const WIDTH: usize, const ROWS: usize
     strip: *const u64,
 ) {
     naked_asm!(
-        ".if {width} == {rows}",
-        "cmp rsi, rcx",
-        "je {square}",
-        ".endif",
+        ".p2align 6",
         function!(
             saving []
             "mov rdx, [rsi]",
@@ -190,7 +198,6 @@ pub(super) unsafe extern "sysv64" fn fixed<const WIDTH: usize, const ROWS: usize
         ),
         width = const WIDTH,
         rows = const ROWS,
-        square = sym fixed_square::<WIDTH>,
         adds = const 0,
     )
 }
@@ -208,13 +215,13 @@ pub(super) unsafe extern "sysv64" fn fixed_exchanged<const WIDTH: usize, const R
 
 /// Writes the `2 WIDTH` limbs of the square of `a`, which is also the strip.
 #[unsafe(naked)]
-unsafe extern "sysv64" fn fixed_square<const WIDTH: usize>(r: *mut u64, a: *const u64, len: usize, strip: *const u64) {
+pub(super) unsafe extern "sysv64" fn fixed_square<const WIDTH: usize>(r: *mut u64, a: *const u64) {
     naked_asm!(
         function!(
             saving []
+            "mov rcx, rsi",
             growing_rows!(),
-            "xor ecx, ecx",
-            diagonal_step!("rcx", "0"),
+            lowest_diagonal_step!(),
             each_row!(if "\\i >= 1 && \\i < {width}" => "mov rcx, [rdi + 8*\\i]", diagonal_step!("rcx", "\\i")),
             each_limb!(if "\\j < {width}" => diagonal_step!("\\limb", "{width} + \\j")),
         ),
@@ -314,7 +321,7 @@ pub(super) fn double_and_add_squares(_: Adx, r: &mut [u64], a: &[u64]) {
             inout("rsi") a.as_ptr().wrapping_sub(skipped) => _,
             inout("rcx") a.len().div_ceil(4) => _,
             inout("rax") skipped => _,
-            out("rdx") _, out("r8") _, out("r9") _, out("r11") _,
+            out("rdx") _, out("r8") _, out("r9") _,
             options(nostack),
         );
     }
