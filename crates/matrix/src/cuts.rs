@@ -91,6 +91,14 @@ pub(crate) fn threads_for(volume: usize, weight: usize, cx: &Context) -> usize {
     if grains < cx.cutoff(&PARALLEL) { 1 } else { cx.threads().min((grains / cx.cutoff(&PARALLEL)).saturating_mul(4)) }
 }
 
+/// The tasks for such work if it can be cut freely: more than the threads where those are long, which evens out delays.
+pub(crate) fn tasks_for(volume: usize, weight: usize, cx: &Context) -> usize {
+    match threads_for(volume, weight, cx) {
+        1 => 1,
+        threads => threads * (volume.saturating_mul(weight) / 2 / threads / cx.cutoff(&PARALLEL)).max(1),
+    }
+}
+
 /// The threads worth using for one pass over a matrix.
 pub(crate) fn threads_for_pass((rows, cols): (usize, usize), cx: &Context) -> usize {
     threads_for(rows.saturating_mul(cols), 2 * STEP_COST, cx)

@@ -11,7 +11,7 @@ use super::{
     Product,
     blocking::{CACHE_LINE, Workspace},
     direct, dots,
-    leaf::Kernels,
+    leaf::{Kernels, MAX_TILE_WIDTH},
     long, packed,
     scalar::Entry,
 };
@@ -19,9 +19,6 @@ use crate::{
     cuts::threads_for,
     view::{Grid, Sides},
 };
-
-/// A thin product waits for memory as if its short sides were at least this long.
-const MEMORY_BOUND_SIDE: usize = 8;
 
 #[derive(Clone, Copy)]
 enum Plan {
@@ -62,9 +59,7 @@ pub(super) fn in_one_part<T: Entry>(
 
 #[inline]
 fn in_bands<T: Entry>(product: &mut Product<'_, T>, cx: &Context, run: &(dyn Fn(&mut Product<'_, T>) + Sync)) {
-    let Sides { m, n, k } = product.sides();
-    let [m, n, k] = [m, n, k].map(|side| side.max(MEMORY_BOUND_SIDE));
-    match threads_for(Sides { m, n, k }.volume(), T::WEIGHT, cx) {
+    match threads_for(product.work(), T::WEIGHT, cx) {
         1 => run(product),
         threads => product.for_parts(threads, cx, run),
     }
@@ -100,13 +95,14 @@ struct Costs {
     dot: f32,
     /// Adding up the lanes of a dot product.
     total: f32,
-    /// Transposing a vector.
+    /// Transposing a vector of short columns that lie together, and of columns that are each a stream of their own.
     transpose: f32,
+    transpose_long: f32,
 }
 
-const NARROW: Costs = Costs { latency: 6.0, lone: 1.25, dot: 1.0, total: 8.0, transpose: 3.0 };
+const NARROW: Costs = Costs { latency: 6.0, lone: 1.25, dot: 1.0, total: 8.0, transpose: 3.0, transpose_long: 3.0 };
 /// Where a vector is a whole cache line, moving it costs more beside the arithmetic.
-const WIDE: Costs = Costs { latency: 8.0, lone: 1.5, dot: 1.45, total: 16.0, transpose: 6.0 };
+const WIDE: Costs = Costs { latency: 8.0, lone: 1.5, dot: 1.45, total: 16.0, transpose: 6.0, transpose_long: 12.0 };
 
 /// The better of the two plans that pack nothing, and its cost for each step, in multiply-adds of vectors.
 fn cheapest<T: Entry>([c, a, b]: [Grid<T>; 3], kernels: &Kernels<T>, cx: &Context) -> (Plan, f32) {
@@ -121,8 +117,9 @@ fn cheapest<T: Entry>([c, a, b]: [Grid<T>; 3], kernels: &Kernels<T>, cx: &Contex
     let rows = m * T::PARTS as f32;
     let copying = |factor: Grid<T>| match factor {
         _ if factor.is_row_major() => 0.0,
-        _ if factor.is_column_major() => costs.transpose,
-        _ => costs.transpose * lanes,
+        _ if !factor.is_column_major() => costs.transpose * lanes,
+        _ if factor.col_stride.unsigned_abs() > MAX_TILE_WIDTH / size_of::<T>() => costs.transpose_long,
+        _ => costs.transpose,
     };
     let arithmetic = (rows * vectors.max(costs.lone)).max(costs.latency * (vectors / kernels.usual as f32).max(1.0));
     let scattering = if c.col_stride == 1 { 0.0 } else { SCATTER * m * n / k };
@@ -132,6 +129,9 @@ fn cheapest<T: Entry>([c, a, b]: [Grid<T>; 3], kernels: &Kernels<T>, cx: &Contex
         return (Plan::Direct, direct);
     }
     let totals = costs.total * m * n / dots::depth(a, sides.n).min(sides.k) as f32;
+    // Complex rows need half the loads, so a tall tile of them takes no longer for a column than a wide one.
+    let height = dots::tile_shape((sides.m, sides.n), kernels).0 as f32;
+    let rows = if T::PARTS == 2 && a.is_row_major() { rows * kernels.dot_shapes[0].0 as f32 / height } else { rows };
     let dots = (costs.dot * (rows + 1.0) * n + copying(a) * m) / lanes + totals;
     if dots < direct { (Plan::Dots, dots) } else { (Plan::Direct, direct) }
 }

@@ -31,6 +31,8 @@ const L1_SHARE: usize = 20 << 10;
 const AHEAD: usize = 60 << 10;
 /// The bytes above which a run is left to the processor's own prefetching.
 const LONG_RUN: usize = 8 << 10;
+/// The short sides from which the arithmetic on a block lasts long enough to hide the fetching of the next.
+const BUSY_SIDE: usize = 32;
 /// The stack for sums that wait for an output whose rows are not contiguous.
 const SUMS: usize = 32 << 10;
 /// Rows this many bytes apart, or a multiple of it, crowd into a few cache sets.
@@ -47,25 +49,31 @@ pub(super) struct Passes {
     is_one_block: bool,
     /// Whether the large factor is read in runs too short for the processor to foresee.
     are_prefetched: bool,
+    /// Whether a copy of B would wait for memory, since the output is small and both factors are far.
+    do_copies_wait: bool,
 }
 
 impl Passes {
     pub fn of<T: Entry>(product: &Product<'_, T>, kernels: &Kernels<T>, cx: &Context) -> Self {
         let (Sides { m, n, k }, large) = (product.sides(), cx.cutoff(&PACKED));
         let is_tall = m >= large && (m > n || n >= large);
-        if k < large || m.min(n) >= large {
-            return Self { depth: k.min(STACK / MAX_TILE_WIDTH), is_tall, is_one_block: false, are_prefetched: false };
+        // The small factor is read again and again, so a pass takes no more of it than stays in L2.
+        let (cached, short) = (half_block(cx), m.min(n));
+        let bytes = |entries: usize| entries.saturating_mul(size_of::<T>());
+        let is_far = |side: usize| bytes(side.saturating_mul(k)) > 4 * cached;
+        if k < large || short >= large {
+            let is_busy = short < large && short.min(k) >= BUSY_SIDE && bytes(short * k) <= STACK;
+            let (depth, are_prefetched) = (k.min(STACK / MAX_TILE_WIDTH), is_busy && is_far(m.max(n)));
+            return Self { depth, is_tall, is_one_block: false, are_prefetched, do_copies_wait: false };
         }
         let (a, b) = (product.a.grid(), product.b.grid());
         let are_across = if is_tall { a.row_stride == 1 && a.col_stride != 1 } else { n >= large && b.col_stride == 1 };
         let steps_in = |bytes: usize, cols: usize| bytes / size_of::<T>() / tiles::pitch(cols, kernels);
         let tile = n.min(kernels.usual * kernels.lanes);
-        // The small factor is read again and again, so a pass takes no more of it than stays in L2.
-        let cached = half_block(cx);
         let depth = match (are_across, is_tall) {
             (true, _) => {
                 // With more than a tile's worth of arithmetic on each entry, updating C matters more than memory.
-                let streams = cx.cutoff(&STREAMS) * if m.min(n) > kernels.tiling.rows { 2 } else { 1 };
+                let streams = cx.cutoff(&STREAMS) * if short > kernels.tiling.rows { 2 } else { 1 };
                 streams.min(steps_in(STACK, if is_tall { n } else { tile }))
             }
             (false, true) if b.col_stride == 1 && b.row_stride.unsigned_abs() <= 2 * n => {
@@ -77,11 +85,11 @@ impl Passes {
                 most.min(cached / size_of::<T>() / m).max(STACK / MAX_TILE_WIDTH)
             }
         };
-        let (depth, bytes) = (even_step(k, depth), |entries: usize| entries.saturating_mul(size_of::<T>()));
-        let is_far = m.max(n) >= large && bytes(m.max(n).saturating_mul(k)) > 4 * cached;
+        let (depth, is_thin) = (even_step(k, depth), m.max(n) >= large);
         let are_along = if is_tall { a.col_stride == 1 } else { b.row_stride == 1 };
-        let are_prefetched = are_across || are_along && is_far && bytes(depth) <= LONG_RUN;
-        Self { depth, is_tall, is_one_block: is_tall, are_prefetched }
+        let are_prefetched = are_across || are_along && is_thin && is_far(m.max(n)) && bytes(depth) <= LONG_RUN;
+        let do_copies_wait = !is_thin && short >= BUSY_SIDE && is_far(n);
+        Self { depth, is_tall, is_one_block: is_tall, are_prefetched, do_copies_wait }
     }
 }
 
@@ -133,12 +141,12 @@ pub(super) fn multiply<T: Entry>(product: &mut Product<'_, T>, passes: Passes, k
 /// Computes those of the first rows of a row-major output that are better [`turned`], and says how many they are.
 #[inline]
 fn turn_rows<T: Entry>(product: &mut Product<'_, T>, kernels: &Kernels<T>) -> usize {
-    let (c, b) = (product.c.grid(), product.b.grid());
-    let job = &mut Job::new(c, product.a.grid(), b, product.scaling, product.conjugate);
-    let rows = turned::rows(job, b.col_stride, (c.rows, c.cols), kernels);
+    let c = product.c.grid();
+    let job = &mut Job::new(c, product.a.grid(), product.b.grid(), product.scaling, product.conjugate);
+    let rows = turned::rows(job, (c.rows, c.cols), kernels);
     if rows > 0 {
         // SAFETY: the job is that of the product, whose output is borrowed exclusively.
-        unsafe { turned::cover(job, b.col_stride, (rows, c.cols), kernels) };
+        unsafe { turned::cover(job, (rows, c.cols), kernels) };
     }
     rows
 }
@@ -181,7 +189,7 @@ struct Walk<'a, 'b, T: Entry> {
 impl<T: Entry> Walk<'_, '_, T> {
     #[inline]
     fn run(&mut self, cx: &Context) {
-        if self.passes.are_prefetched {
+        if self.passes.are_prefetched || self.passes.do_copies_wait && !self.copy.is_null() {
             return self.run_prefetched(cx);
         }
         let Sides { m, n, k } = self.product.sides();
@@ -196,7 +204,7 @@ impl<T: Entry> Walk<'_, '_, T> {
         let (Sides { m, n, k }, Passes { depth, is_tall, .. }) = (self.product.sides(), self.passes);
         let (long, short, unit, sliver) = if is_tall { (m, n, BAND, 0) } else { (n, m, self.width, self.sliver) };
         let multiple = |unit: usize, bytes: usize, side: usize| (bytes / size_of::<T>() / side / unit).max(1) * unit;
-        let block = multiple(unit, AHEAD, depth);
+        let block = even_step(long.div_ceil(unit), multiple(unit, AHEAD, depth) / unit) * unit;
         let mut waiting = None;
         for panel in steps_without_sliver(0..long, multiple(block, half_block(cx), short), sliver) {
             for depth in steps(0..k, depth) {

@@ -7,7 +7,7 @@ use sunder_core::{Context, Disjoint, Result, Scratch, cutoffs::matrix::SPLIT_DEP
 use super::{Product, Scaling, classical, scalar::Entry};
 use crate::{
     MatrixViewMut,
-    cuts::{Cuts, for_bands, threads_for, threads_for_pass},
+    cuts::{Cuts, for_bands, tasks_for, threads_for_pass},
     view::Sides,
 };
 
@@ -28,7 +28,7 @@ pub(super) fn parts<T>(Sides { m, n, k }: Sides, cx: &Context) -> usize {
 }
 
 pub(super) fn multiply<T: Entry>(product: &mut Product<'_, T>, parts: usize, cx: &Context) -> Result<()> {
-    let sides @ Sides { m, n, k } = product.sides();
+    let Sides { m, n, k } = product.sides();
     let Product { a, b, scaling, conjugate, .. } = *product;
     let mut sums = Scratch::<T>::try_new(parts * m * n)?;
     let (cuts, shared) = (Cuts::of(0..k, 1).in_parts(parts), Disjoint::new(&mut sums));
@@ -38,10 +38,9 @@ pub(super) fn multiply<T: Entry>(product: &mut Product<'_, T>, parts: usize, cx:
         let factors = (a.block(.., cuts.get(part)), b.block(cuts.get(part), ..));
         classical::in_one_part(&mut Product::new(sum, factors, Scaling::overwrite(), conjugate)?, None, cx)
     };
-    match threads_for(sides.volume().max(k.saturating_mul(m + n).saturating_mul(8)), T::WEIGHT, cx) {
-        1 => (0..parts).try_for_each(sum_part)?,
-        _ => cx.try_for_each(parts, sum_part)?,
-    }
+    // A part may be over sooner than a fork, so each task takes a run of them.
+    let tasks = Cuts::of(0..parts, 1).in_parts(tasks_for(product.work(), T::WEIGHT, cx));
+    cx.try_for_each(tasks.count, |task| tasks.get(task).try_for_each(sum_part))?;
     for_bands(product.c.view_mut(), (threads_for_pass((parts, m * n), cx), 1), cx, &|rows, c| {
         // SAFETY: the parts are finished, and each band touches only its own rows of them.
         let band = |part: usize| unsafe { shared.slice((part * m + rows.start) * n..(part * m + rows.end) * n) };

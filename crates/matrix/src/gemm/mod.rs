@@ -51,7 +51,8 @@ pub fn gemm<T: Scalar>(c: MatrixViewMut<'_, T>, alpha: T, a: MatrixView<'_, T>, 
 ///
 /// # Errors
 /// If the shapes do not fit, or scratch memory cannot be allocated. `c` is then untouched.
-#[inline]
+// Inlined, the views and the options reach a tiny product without a trip through memory.
+#[inline(always)]
 pub fn gemm_with<T: Scalar>(
     c: MatrixViewMut<'_, T>,
     alpha: T,

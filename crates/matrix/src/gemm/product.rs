@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use sunder_core::{Context, Result};
 
-use super::{Scalar, scalar::Entry};
+use super::{Scalar, leaf::MAX_TILE_WIDTH, scalar::Entry};
 use crate::{
     MatrixView, MatrixViewMut,
     cuts::{for_bands, threads_for_pass},
@@ -45,6 +45,20 @@ impl<'a, T: Scalar> Product<'a, T> {
         Sides { m: self.c.rows(), n: self.c.cols(), k: self.a.cols() }
     }
 
+    /// The multiply-adds that take as long as the product: a thin one waits for memory, whatever its arithmetic.
+    #[inline]
+    pub(super) fn work(&self) -> usize
+    where
+        T: Entry,
+    {
+        /// The multiply-adds that take as long as moving a real entry, and the entries that a short row of C counts as.
+        const MOVE: usize = 8;
+        const LEAST_ROW: usize = 8;
+        let sides @ Sides { m, n, k } = self.sides();
+        let entries = k.saturating_mul(m.saturating_add(n)).saturating_add(m.saturating_mul(n.max(LEAST_ROW)));
+        sides.volume().max(entries.saturating_mul(MOVE / T::PARTS))
+    }
+
     /// Turns the product into its transpose, which has the same effect.
     #[inline]
     pub(super) fn transpose(&mut self) {
@@ -66,12 +80,14 @@ impl<'a, T: Scalar> Product<'a, T> {
         }
     }
 
-    /// Runs `task` in parallel on up to `count` parts, cut across the longer side of the output.
+    /// Runs `task` in parallel on up to `count` parts, as a rule cut across the longer side of the output.
     pub(super) fn for_parts(&mut self, count: usize, cx: &Context, task: &(dyn Fn(&mut Product<'_, T>) + Sync)) {
         /// Keeps the parts' vectors whole, and their cache lines apart.
         const TILE: usize = 16;
         let Self { a, b, scaling, conjugate, .. } = *self;
-        if self.c.rows() >= self.c.cols() {
+        // Parts that shared short rows of B would each read all its lines, and get narrow tiles.
+        let are_rows_short = b.grid().is_row_major() && b.cols() <= MAX_TILE_WIDTH / size_of::<T>();
+        if self.c.rows() >= self.c.cols() || are_rows_short {
             for_bands(self.c.view_mut(), (count, TILE / 2), cx, &|rows, c| {
                 task(&mut Product { c, a: a.block(rows, ..), b, scaling, conjugate });
             });

@@ -68,7 +68,7 @@ impl<T> Job<T> {
             down: 1,
             across: 1,
             a_strides: (a.row_stride, a.col_stride),
-            b_stride: b.row_stride,
+            b_strides: (b.row_stride, b.col_stride),
             c_stride: c.row_stride,
             last_lanes: 0,
             scaling,
@@ -87,7 +87,7 @@ impl<T> Job<T> {
 /// Runs the product of `rows` by `cols`, neither zero, that starts with `job`.
 ///
 /// # Safety
-/// `job` must be a single tile's, and valid for the whole product.
+/// `job` must be a single tile's and valid for the whole product, with contiguous rows in B.
 #[inline]
 pub(super) unsafe fn cover<T: Entry>(job: &mut Job<T>, (rows, cols): (usize, usize), kernels: &Kernels<T>) {
     let vectors = kernels.vectors(cols);
@@ -163,7 +163,8 @@ pub(super) unsafe fn cover_column<T: Entry>(job: &mut Job<T>, (rows, cols): (usi
 /// Adds the product of a strip to each of `targets`.
 ///
 /// # Safety
-/// At each target's offset from `strip.c` there must be a strip that nothing else touches.
+/// At each target's offset from `strip.c` there must be a strip that nothing else touches, and the factors must be laid
+/// out for the tiling of `kernels`.
 pub(super) unsafe fn cover_strip<T: Entry>(
     mut strip: Strip<'_, T>,
     targets: &[Target<T>],

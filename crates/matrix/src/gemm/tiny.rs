@@ -26,9 +26,8 @@ pub(super) fn applies<T: Scalar>(product: &Product<'_, T>) -> bool {
 
 /// A product that [`applies`]. The caller writes it in the form that the tiles read, so that it is never copied.
 pub struct Tiny<'a, T> {
-    /// Valid for the whole product, except that the entries in a row of B are `b_step` apart.
+    /// Valid for the whole product, except that the rows of B need not be contiguous.
     job: Job<T>,
-    b_step: isize,
     shape: (usize, usize),
     borrow: PhantomData<Product<'a, T>>,
 }
@@ -39,12 +38,12 @@ impl<'a, T: Scalar> Tiny<'a, T> {
     #[inline(always)]
     pub(super) unsafe fn new(Product { c, a, b, scaling, conjugate }: Product<'a, T>) -> Self {
         let job = Job::new(c.grid(), a.grid(), b.grid(), scaling, conjugate);
-        Self { job, b_step: b.strides().1, shape: c.shape(), borrow: PhantomData }
+        Self { job, shape: c.shape(), borrow: PhantomData }
     }
 
     #[inline(always)]
     fn b(&self) -> Grid<T> {
-        Grid::new(self.job.b, (self.job.depth, self.shape.1), (self.job.b_stride, self.b_step))
+        Grid::new(self.job.b, (self.job.depth, self.shape.1), self.job.b_strides)
     }
 }
 
@@ -57,20 +56,20 @@ pub(super) fn multiply<T: Entry>(tiny: &mut Tiny<'_, T>, cx: &Context) {
         // SAFETY: TINY entries are whole vectors, so the rows fit the buffer. With the copy the job is valid.
         unsafe {
             kernels.copy(&Source::plain(tiny.b()), buffer.start(), pitch);
-            (tiny.job.b, tiny.job.b_stride) = (buffer.start(), pitch as isize);
+            (tiny.job.b, tiny.job.b_strides) = (buffer.start(), (pitch as isize, 1));
             tiles::cover(&mut tiny.job, tiny.shape, kernels);
         }
     }
     match (tiny.shape, tiny.job.depth) {
         ((2, 2), 2) => in_scalars::<T, 2>(tiny),
         ((3, 3), 3) if const { T::PARTS == 1 } => in_scalars::<T, 3>(tiny),
-        _ if tiny.b_step != 1 => {
+        _ if tiny.job.b_strides.1 != 1 => {
             let kernels = Kernels::of(cx.arch());
-            if turned::rows(&tiny.job, tiny.b_step, tiny.shape, kernels) != tiny.shape.0 {
+            if turned::rows(&tiny.job, tiny.shape, kernels) != tiny.shape.0 {
                 return with_copy(tiny, kernels);
             }
             // SAFETY: all rows are to be turned.
-            unsafe { turned::cover(&mut tiny.job, tiny.b_step, tiny.shape, kernels) }
+            unsafe { turned::cover(&mut tiny.job, tiny.shape, kernels) }
         }
         // SAFETY: the rows of B are contiguous, so the job is valid.
         _ => unsafe { tiles::cover(&mut tiny.job, tiny.shape, Kernels::of(cx.arch())) },

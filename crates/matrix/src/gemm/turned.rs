@@ -5,7 +5,7 @@
 //! tile, so a product may be shared between both kinds.
 
 use super::{
-    leaf::{Job, Kernels, TURNED_COLS},
+    leaf::{Job, Kernels, Leaf, TURNED_COLS, Turned},
     scalar::Entry,
 };
 use crate::cuts::steps;
@@ -14,55 +14,76 @@ use crate::cuts::steps;
 const SMALL: usize = 64;
 /// The rows of C that stay in L1 until all their columns are written: whole tiles of every shape.
 const BAND: usize = 128;
+/// The columns of a wide tile.
+const WIDE: usize = 2 * TURNED_COLS;
 
-/// How many of the first rows are better turned, of the product of `job` with the entries in a row of B `b_step` apart.
+/// How many of the first rows of the product of `job` are better turned.
 #[inline]
-pub(super) fn rows<T: Entry>(job: &Job<T>, b_step: isize, (rows, cols): (usize, usize), kernels: &Kernels<T>) -> usize {
-    let Some(turned) = &kernels.turned else { return 0 };
-    let whole = rows & !(kernels.lanes - 1);
+pub(super) fn rows<T: Entry>(job: &Job<T>, (rows, cols): (usize, usize), kernels: &Kernels<T>) -> usize {
+    let whole = if 2 * rows == kernels.lanes && cols <= WIDE { rows } else { rows & !(kernels.lanes - 1) };
     let pays = match rows > SMALL {
-        true => cols < kernels.lanes || cols == turned.cols[0],
-        false => b_step != 1 && whole == rows && cols <= SMALL,
+        true => cols < kernels.lanes || cols == WIDE,
+        false => job.b_strides.1 != 1 && whole == rows && cols <= SMALL,
     };
-    if pays && job.a_strides.0 == 1 && cols.is_multiple_of(TURNED_COLS) { whole } else { 0 }
+    if pays && kernels.turned.is_some() && job.a_strides.0 == 1 && cols.is_multiple_of(TURNED_COLS) { whole } else { 0 }
 }
 
 /// Computes the first `rows` rows, and leaves the job spent.
 ///
 /// # Safety
-/// `job` must be valid for the product but for `b_step`, and `rows` be what [`rows`] says and not zero.
+/// `job` must be a single tile's and valid for the whole product, and `rows` be what [`rows`] says and not zero.
+#[inline]
+pub(super) unsafe fn cover<T: Entry>(job: &mut Job<T>, (rows, cols): (usize, usize), kernels: &Kernels<T>) {
+    let Some(turned) = &kernels.turned else { unreachable!("no rows are turned") };
+    // SAFETY: the table was found with a token, and each arm's tiles make up the caller's rows.
+    unsafe {
+        match turned.wide.get(kernels.vectors(rows) - 1) {
+            _ if rows < kernels.lanes => {
+                job.across = cols / TURNED_COLS;
+                (turned.low)(job);
+            }
+            Some(leaf) if cols.is_multiple_of(WIDE) => {
+                job.across = cols / WIDE;
+                leaf(job);
+            }
+            _ => cover_bands(job, (rows, cols), turned, kernels),
+        }
+    }
+}
+
+/// Wide tiles, and a last column of narrow ones.
+///
+/// # Safety
+/// As for [`cover`], and the rows must be whole vectors.
 #[inline(never)]
-pub(super) unsafe fn cover<T: Entry>(
+unsafe fn cover_bands<T: Entry>(
     job: &mut Job<T>,
-    b_step: isize,
     (rows, cols): (usize, usize),
+    turned: &Turned<T>,
     kernels: &Kernels<T>,
 ) {
-    let Some(turned) = &kernels.turned else { unreachable!("no rows are turned") };
-    let Job { a, b, c, a_strides, b_stride, c_stride, .. } = *job;
-    (job.a_strides, job.b_stride) = ((b_step, b_stride), a_strides.1);
+    let (a, b, c) = (job.a, job.b, job.c);
     for band in steps(0..rows, BAND) {
-        let mut left = 0;
-        for shape in 0..2 {
-            let (leaves, width, vectors) = (turned.leaves[shape], turned.cols[shape], turned.vectors[shape]);
-            job.down = (cols - left) >> width.trailing_zeros();
-            if job.down == 0 {
-                continue;
-            }
-            let mut top = band.start;
-            for (leaf, height) in leaves.into_iter().zip([vectors * kernels.lanes, kernels.lanes]) {
-                job.across = (band.end - top) >> height.trailing_zeros();
-                if job.across > 0 {
+        // Covers `across` tiles from the column `left`: with tiles of `most` vectors as far as they fit, then of one.
+        let mut run = |[of_one, of_most]: [Leaf<Job<T>>; 2], most: usize, left: usize, across: usize| {
+            let (vectors, mut top) = (kernels.vectors(band.len()), band.start);
+            for (leaf, down) in [(of_most, vectors / most), (of_one, vectors % most)] {
+                if down > 0 {
                     // SAFETY: the table was found with a token, and these tiles lie inside the caller's product.
                     unsafe {
-                        (job.a, job.b) = (b.offset(left as isize * b_step), a.add(top));
-                        job.c = c.offset(top as isize * c_stride).add(left);
+                        (job.a, job.b) = (a.add(top), b.offset(left as isize * job.b_strides.1));
+                        (job.c, job.down, job.across) = (c.offset(top as isize * job.c_stride).add(left), down, across);
                         leaf(job);
                     }
+                    top += down * most * kernels.lanes;
                 }
-                top += job.across * height;
             }
-            left += job.down * width;
+        };
+        if cols >= WIDE {
+            run(turned.wide, 2, 0, cols / WIDE);
+        }
+        if !cols.is_multiple_of(WIDE) {
+            run(turned.narrow, 4, cols - TURNED_COLS, 1);
         }
     }
 }

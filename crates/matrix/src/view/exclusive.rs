@@ -43,7 +43,7 @@ impl<'a, T> MatrixViewMut<'a, T> {
     /// # Safety
     /// Each of those entries must be aligned, initialised, in one allocation, and reached by nothing else during `'a`.
     /// If the shape is empty, `start` may be anything.
-    #[inline]
+    #[inline(always)]
     pub unsafe fn from_raw_parts(start: *mut T, shape: (usize, usize), strides: (isize, isize)) -> Result<Self> {
         Ok(Self { grid: Grid::new(start, shape, strides).without_overlap()?, borrow: PhantomData })
     }

@@ -65,7 +65,7 @@ impl<T> Grid<T> {
     }
 
     /// Refuses a grid in which two positions share an address.
-    #[inline]
+    #[inline(always)]
     pub fn without_overlap(self) -> Result<Self> {
         let (down, across) = (self.row_stride.unsigned_abs(), self.col_stride.unsigned_abs());
         let plainly_apart = across == 1 && down >= self.cols || down == 1 && across >= self.rows;

@@ -57,9 +57,9 @@ fn every_copy_stays_inside_its_buffers() {
 fn every_tile_of_dot_products_stays_inside_its_buffers() {
     let mut rng = Rng::new(3);
     each_isa(|cx| {
-        let cx = cx.clone().with_cutoff("matrix.packed", 9).unwrap();
-        for (m, n) in (1..=5).flat_map(|m| (m..=8).map(move |n| (m, n))) {
-            for k in (97..=113).filter(|k| (k + m + n) % 3 == 0) {
+        let cx = cx.clone().with_cutoff("matrix.packed", 15).unwrap();
+        for (m, n) in (1..=6).flat_map(|m| (m..=8).chain(12..=14).map(move |n| (m, n))) {
+            for k in (97..=113).filter(|k| (k + m + n) % 4 == 0) {
                 let layouts = [rng.pick(&Layout::ALL), Layout::Rows, Layout::Columns];
                 Case { layouts, ..Case::random((m, n, k), &mut rng) }.check_each_type(&cx);
             }
@@ -118,10 +118,24 @@ fn long_thin_factors_in_prefetched_runs() {
 }
 
 #[test]
+fn busy_products_prefetch_their_far_factors() {
+    let mut rng = Rng::new(19);
+    each_isa(|cx| {
+        let settings = [("matrix.packed", 60), ("matrix.block", 1), ("matrix.copy", 8)];
+        let cx = settings.into_iter().fold(cx.clone(), |cx, (name, value)| cx.with_cutoff(name, value).unwrap());
+        for sides in [(33, 59, 330), (170, 35, 32), (32, 170, 35)] {
+            for layout in [Layout::RowsUpwards, Layout::PaddedColumns] {
+                Case { layouts: [Layout::Rows, layout, layout], ..Case::random(sides, &mut rng) }.check_each_type(&cx);
+            }
+        }
+    });
+}
+
+#[test]
 fn tiles_that_are_turned_in_registers() {
     let mut rng = Rng::new(18);
     each_isa(|cx| {
-        for (m, n) in [8, 16, 24, 48, 64, 80, 251].into_iter().flat_map(|m| [4, 8, 12, 20, 32].map(|n| (m, n))) {
+        for (m, n) in [4, 8, 16, 24, 48, 64, 80, 251].into_iter().flat_map(|m| [4, 8, 12, 20, 32].map(|n| (m, n))) {
             let layouts = [
                 rng.pick(&[Layout::Rows, Layout::RowsUpwards]),
                 Layout::Columns,
@@ -165,7 +179,9 @@ fn every_algorithm_under_every_context() {
 fn same_bits_on_any_number_of_threads() {
     fn check<T: Number + Scalar>() {
         let mut rng = Rng::new(6);
-        for (m, n, k) in [(45, 70, 37), (1, 90, 50), (5, 200, 30), (4, 7, 900), (150, 3, 60), (150, 4, 9)] {
+        for (m, n, k) in
+            [(45, 70, 37), (1, 90, 50), (5, 200, 30), (4, 7, 900), (150, 3, 60), (150, 4, 9), (12, 30, 400)]
+        {
             let [a, b] = [(m, k), (k, n)].map(|(rows, cols)| Matrix::from_fn(rows, cols, |_, _| T::random(&mut rng)));
             let [a_columns, b_columns] = [&a, &b].map(|factor| factor.view().transposed().to_matrix());
             let (a, b, a_columns, b_columns) =

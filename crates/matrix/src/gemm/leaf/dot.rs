@@ -7,10 +7,10 @@ use super::{
     lanes::{add_multiple, settle},
     token,
 };
-use crate::gemm::scalar::Entry;
+use crate::gemm::{blocking::CACHE_LINE, scalar::Entry};
 
 /// The most rows of accumulators, and the most columns.
-pub(crate) const DOT_ROWS: usize = 4;
+pub(crate) const DOT_ROWS: usize = 6;
 pub(crate) const DOT_COLS: usize = 6;
 
 /// The dot products of contiguous rows of `a` with `cols` contiguous columns of `b`, all of `depth` readable entries.
@@ -22,8 +22,11 @@ pub(crate) struct Dots<T> {
     pub cols: usize,
     pub depth: usize,
     pub conjugate: [bool; 2],
-    /// The starts of columns to prefetch meanwhile, one for every three of the tile. Any addresses will do.
-    pub ahead: [*const T; DOT_COLS / 3],
+    /// Every `interval` steps, at least 1, one more line of each column is prefetched, from `ahead` bytes into it. Past
+    /// its end, `gap` bytes are skipped. Any addresses will do.
+    pub interval: usize,
+    pub ahead: usize,
+    pub gap: isize,
     /// Where the results are written.
     pub out: *mut [[T; DOT_COLS]; DOT_ROWS],
 }
@@ -38,7 +41,7 @@ pub(super) unsafe fn tile<T: Entry, S: Simd, const ROWS: usize, const COLS: usiz
             #[inline(always)]
             move || {
                 let (lanes, reals) = (<Wide<T, S>>::LANES, job.depth * T::PARTS);
-                let (mut columns, ahead) = ([job.b; COLS], job.ahead);
+                let (mut columns, mut ahead, mut wait) = ([job.b; COLS], job.ahead, job.interval);
                 // A column past the last repeats it.
                 let start_of = |column: usize| column.min(job.cols - 1) as isize * job.b_stride;
                 unroll!(COL < COLS => {
@@ -46,9 +49,14 @@ pub(super) unsafe fn tile<T: Entry, S: Simd, const ROWS: usize, const COLS: usiz
                 });
                 let (mut sums, mut done) = ([[Vector::zero(simd); COLS]; ROWS], 0);
                 while done + lanes <= reals {
-                    unroll!(AT < COLS.div_ceil(3) => {
-                        prefetch(ahead[AT % ahead.len()].cast::<T::Real>().wrapping_add(done));
-                    });
+                    wait -= 1;
+                    if wait == 0 {
+                        let gap = if ahead < job.depth * size_of::<T>() { 0 } else { job.gap };
+                        unroll!(COL < COLS => {
+                            prefetch(columns[COL].wrapping_byte_add(ahead.wrapping_add_signed(gap)));
+                        });
+                        (ahead, wait) = (ahead + CACHE_LINE, job.interval);
+                    }
                     step::<T, S, ROWS, COLS, false>(simd, &mut sums, job, columns, done);
                     done += lanes;
                 }

@@ -83,8 +83,8 @@ fn hold_in_register(vector: &mut sunder_simd::x86::__m256) {
     unsafe { std::arch::asm!("/* {} */", inout(ymm_reg)(*vector), options(nomem, nostack, preserves_flags)) };
 }
 
-/// Copies the first `count` lanes of each vector to rows `stride` apart, in pieces that are the
-/// binary digits of `count`. AMD runs the masked store of AVX2 as microcode.
+/// Copies the first `count` lanes of each vector to rows `stride` apart, in pieces that are the binary digits of
+/// `count`. AMD runs the masked store of AVX2 as microcode.
 ///
 /// # Safety
 /// `count < V::LANES`, and each row must be writable for `count` values.

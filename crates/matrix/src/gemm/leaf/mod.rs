@@ -47,7 +47,7 @@ pub(crate) const MAX_VECTORS: usize = 4;
 pub(crate) const MAX_TILE_WIDTH: usize = MAX_VECTORS * 64;
 
 pub(crate) type Wide<T, S> = <<T as Entry>::Real as Real>::Vector<S>;
-type Leaf<J> = unsafe fn(&J);
+pub(super) type Leaf<J> = unsafe fn(&J);
 type PackedTile<T> = unsafe fn(&PackedJob<'_, T>);
 type Pack<T> = unsafe fn(&Source<T>, *mut T, usize);
 
@@ -71,8 +71,8 @@ pub(crate) struct Kernels<T: Entry> {
     pub tiling: Tiling,
     /// By whether the rows of A are contiguous, or else packed in panels.
     pub packed_tiles: [PackedTile<T>; 2],
-    /// The most rows and columns of a tile of dot products.
-    pub dot_shape: (usize, usize),
+    /// The most rows and columns of a wide tile of dot products, and of a tall one.
+    pub dot_shapes: [(usize, usize); 2],
     /// By rows of accumulators less one, and pairs of columns less one.
     dots: [[Leaf<Dots<T>>; DOT_COLS / 2]; DOT_ROWS],
     copy_rows: Pack<T::Real>,
@@ -119,7 +119,7 @@ impl<T: Entry> Kernels<T> {
     /// Runs `job` on a tile of dot products with `rows` rows.
     ///
     /// # Safety
-    /// As [`Dots`] says, and the tile must be within [`Kernels::dot_shape`].
+    /// As [`Dots`] says, and the tile must be within one of [`Kernels::dot_shapes`].
     #[inline]
     pub unsafe fn dots(&self, job: &Dots<T>, rows: usize) {
         // SAFETY: the table was found with a token, and the caller vouches for the job.

@@ -7,7 +7,7 @@
 use sunder_simd::{Isa, Simd, Vector};
 
 use super::{
-    Job, Wide, halves,
+    Wide, halves,
     lanes::{Factor, Join, add_multiple, settle, store_in_pieces},
     opaque,
 };
@@ -71,7 +71,7 @@ impl<T: Entry, S: Simd, const ROWS: usize, const VECTORS: usize, const PARTIAL: 
         });
     }
 
-    /// Takes `steps` steps, at least one, with the strides of `job`, and moves `a` and `b` past them.
+    /// Takes `steps` steps, at least one, and moves `a` and `b` past them.
     ///
     /// # Safety
     /// As for each [`Sums::step`].
@@ -81,10 +81,9 @@ impl<T: Entry, S: Simd, const ROWS: usize, const VECTORS: usize, const PARTIAL: 
         a: &mut *const T,
         offsets: &[isize; ROWS],
         b: &mut *const T,
-        job: &Job<T>,
+        (a_step, b_step): (isize, isize),
         mut steps: usize,
     ) {
-        let (a_step, b_step) = (job.a_strides.1, job.b_stride);
         loop {
             // SAFETY: the caller vouches for the step.
             unsafe { self.step(*a, offsets, *b) };

@@ -56,10 +56,10 @@ impl<T: Entry> Kernels<T> {
             (4, 2) => packed_leaves::<T, S, 4, 2>(),
             _ => panic!("a packed tile of a new shape"),
         };
-        let (widest, dot_shape) = match S::REGISTERS {
-            _ if is_portable::<S>() => (2, (1, 2)),
-            16 => (3, (DOT_ROWS / T::PARTS, 3)),
-            _ => (4, (DOT_ROWS / T::PARTS, DOT_COLS)),
+        let (widest, dot_shapes) = match S::REGISTERS {
+            _ if is_portable::<S>() => (2, [(1, 2); 2]),
+            16 => (3, [(4 / T::PARTS, 3); 2]),
+            _ => (4, [(4 / T::PARTS, DOT_COLS), (DOT_ROWS / T::PARTS, 4)]),
         };
         let (lanes, halved) = (<Wide<T, S>>::LANES / T::PARTS, <Wide<T, Halved>>::LANES / T::PARTS);
         Self {
@@ -76,8 +76,15 @@ impl<T: Entry> Kernels<T> {
             tiles: by_shape!(1 2 3 4 5 6 7 8),
             tiling: tiling::<T, S>(),
             packed_tiles,
-            dot_shape,
-            dots: [dots::<T, S, 1>(), dots::<T, S, 2>(), dots::<T, S, 3>(), dots::<T, S, 4>()],
+            dot_shapes,
+            dots: [
+                dots::<T, S, 1>(),
+                dots::<T, S, 2>(),
+                dots::<T, S, 3>(),
+                dots::<T, S, 4>(),
+                dots::<T, S, 5>(),
+                dots::<T, S, 6>(),
+            ],
             copy_rows: pack::copy_rows::<T::Real, S>,
             copy_columns: match S::ISA {
                 Isa::Portable => transpose::gather::<T>,
@@ -124,14 +131,14 @@ const fn tiles<T: Entry, S: Simd, const ROWS: usize, const VECTORS: usize>() -> 
 }
 
 const fn turned<T: Entry, S: Simd>() -> Option<Turned<T>> {
-    const fn leaves<T: Entry, S: Simd, const COLS: usize, const VECTORS: usize>() -> [Leaf<Job<T>>; 2] {
-        [turned::tile::<T, S, COLS, VECTORS>, turned::tile::<T, S, COLS, 1>]
-    }
+    use turned::tile;
+    const WIDE: usize = 2 * TURNED_COLS;
     match (S::ISA, T::PARTS) {
-        (Isa::Avx512, 1) => {
-            let leaves = [leaves::<T, S, 8, 2>(), leaves::<T, S, TURNED_COLS, 4>()];
-            Some(Turned { cols: [8, TURNED_COLS], vectors: [2, 4], leaves })
-        }
+        (Isa::Avx512, 1) => Some(Turned {
+            wide: [tile::<T, S, WIDE, 1>, tile::<T, S, WIDE, 2>],
+            narrow: [tile::<T, S, TURNED_COLS, 1>, tile::<T, S, TURNED_COLS, 4>],
+            low: tile::<T, Halved, TURNED_COLS, 1>,
+        }),
         _ => None,
     }
 }
@@ -140,7 +147,9 @@ const fn dots<T: Entry, S: Simd, const ROWS: usize>() -> [Leaf<Dots<T>>; DOT_COL
     match S::REGISTERS {
         _ if !ROWS.is_multiple_of(T::PARTS) || is_portable::<S>() && ROWS > T::PARTS => [absent; 3],
         _ if is_portable::<S>() => [dot::tile::<T, S, ROWS, 2>, absent, absent],
+        16 if ROWS > 4 => [absent; 3],
         16 => [dot::tile::<T, S, ROWS, 2>, dot::tile::<T, S, ROWS, 3>, absent],
+        _ if ROWS > 4 => [dot::tile::<T, S, ROWS, 4>, dot::tile::<T, S, ROWS, 4>, absent],
         _ => [dot::tile::<T, S, ROWS, 2>, dot::tile::<T, S, ROWS, 4>, dot::tile::<T, S, ROWS, 6>],
     }
 }

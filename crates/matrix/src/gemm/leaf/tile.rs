@@ -8,7 +8,8 @@ use crate::gemm::{Scaling, blocking::CACHE_LINE, scalar::Entry};
 /// How many steps ahead a packed tile prefetches B from L2.
 const B_AHEAD: usize = 8;
 
-/// `down` by `across` tiles of `c = alpha a b + beta c`, where the rows of `b` and `c` are contiguous.
+/// `down` by `across` tiles of `c = alpha a b + beta c`, where the rows of `c` are contiguous. So are those of `b`,
+/// except for [turned](super::turned) tiles.
 ///
 /// No count may be zero, and `across` is 1 if the last vector of a tile is partial. `a` and `b` must be readable and `c`
 /// writable for all the tiles. `c` is not read if `beta` is zero.
@@ -21,7 +22,7 @@ pub struct Job<T> {
     pub(crate) down: usize,
     pub(crate) across: usize,
     pub(crate) a_strides: (isize, isize),
-    pub(crate) b_stride: isize,
+    pub(crate) b_strides: (isize, isize),
     pub(crate) c_stride: isize,
     /// The real lanes in use in the last vector of a row.
     pub(crate) last_lanes: usize,
@@ -69,7 +70,7 @@ pub(super) unsafe fn unpacked<T: Entry, S: Simd, const ROWS: usize, const VECTOR
                     loop {
                         let run = if job.ahead.is_null() { steps } else { (*job.ahead).fetch(steps) };
                         steps -= run;
-                        sums.run(&mut a, &offsets, &mut b, job, run);
+                        sums.run(&mut a, &offsets, &mut b, (job.a_strides.1, job.b_strides.0), run);
                         if steps == 0 {
                             break;
                         }

@@ -8,40 +8,46 @@ use crate::gemm::{Scaling, scalar::Entry};
 /// The fewest columns of the output in a tile.
 pub(crate) const TURNED_COLS: usize = 4;
 
-/// Two shapes of tiles, the second with [`TURNED_COLS`] columns. All their sides are powers of two.
+/// The tiles, whose vectors run down the columns of the output.
 pub(crate) struct Turned<T> {
-    pub cols: [usize; 2],
-    pub vectors: [usize; 2],
-    /// For each shape, the tile of that many vectors and the tile of one.
-    pub leaves: [[Leaf<Job<T>>; 2]; 2],
+    /// Of twice [`TURNED_COLS`] columns, and one vector and two.
+    pub wide: [Leaf<Job<T>>; 2],
+    /// Of [`TURNED_COLS`] columns, and one vector and four.
+    pub narrow: [Leaf<Job<T>>; 2],
+    /// Of [`TURNED_COLS`] columns, and half a vector.
+    pub low: Leaf<Job<T>>,
 }
 
-/// Runs `job` on whole tiles, with `c_stride` as the distance between the columns of `c`, which are contiguous.
+/// Runs `job` on whole tiles of `COLS` columns, each of `VECTORS` vectors.
 ///
 /// # Safety
-/// The processor must have `S`, and `job` be valid in that sense for tiles of this shape. `T` must be real, and `ROWS` a
-/// power of two up to the lanes.
-pub(super) unsafe fn tile<T: Entry, S: Simd, const ROWS: usize, const VECTORS: usize>(job: &Job<T>) {
+/// The processor must have `S`, `job` be valid for tiles of this shape, and the columns of its `a` be contiguous. `T`
+/// must be real, and `COLS` a power of two up to the lanes.
+pub(super) unsafe fn tile<T: Entry, S: Simd, const COLS: usize, const VECTORS: usize>(job: &Job<T>) {
     // SAFETY: the caller vouches for the instruction set, for the `depth` columns and rows, and for the tiles.
     unsafe {
         let simd = token::<S>();
         simd.vectorize(
             #[inline(always)]
             move || {
-                let offsets = Sums::<T, S, ROWS, VECTORS, false>::offsets::<true>(job.a_strides.0);
-                let (width, mut top, mut left) = (Sums::<T, S, ROWS, VECTORS, false>::WIDTH, 0, 0);
-                while left < job.across * width {
+                let offsets = Sums::<T, S, COLS, VECTORS, false>::offsets::<true>(job.b_strides.1);
+                let (height, mut top, mut left) = (Sums::<T, S, COLS, VECTORS, false>::WIDTH, 0, 0);
+                loop {
                     let job = &*opaque!(&raw const *job);
-                    let mut sums = Sums::<T, S, ROWS, VECTORS, false>::new(simd, <Wide<T, S>>::LANES);
-                    let (mut a, mut b) = (job.a.offset(top as isize * job.a_strides.0), job.b.add(left));
-                    sums.run(&mut a, &offsets, &mut b, job, job.depth);
-                    let mut to = job.c.offset(left as isize * job.c_stride).add(top);
+                    let mut sums = Sums::<T, S, COLS, VECTORS, false>::new(simd, <Wide<T, S>>::LANES);
+                    let (mut a, mut b) = (job.a.add(top), job.b.offset(left as isize * job.b_strides.1));
+                    // These are the sums of the transposed product, so the factors change places.
+                    sums.run(&mut b, &offsets, &mut a, (job.b_strides.0, job.a_strides.1), job.depth);
+                    let mut to = job.c.offset(top as isize * job.c_stride).add(left);
                     unroll!(AT < VECTORS => {
-                        write::<T, S, ROWS>(simd, sums.column(AT), &mut to, job);
+                        write::<T, S, COLS>(simd, sums.column(AT), &mut to, job);
                     });
-                    top += ROWS;
-                    if top == job.down * ROWS {
-                        (top, left) = (0, left + width);
+                    left += COLS;
+                    if left == job.across * COLS {
+                        (top, left) = (top + height, 0);
+                        if top == job.down * height {
+                            break;
+                        }
                     }
                 }
             },
@@ -49,26 +55,26 @@ pub(super) unsafe fn tile<T: Entry, S: Simd, const ROWS: usize, const VECTORS: u
     }
 }
 
-/// Updates as many columns of the output as there are lanes, and moves `next` past them.
+/// Updates as many rows of the output as there are lanes, and moves `next` past them.
 ///
 /// # Safety
-/// `ROWS` entries of each must be writable.
+/// `COLS` entries of each must be writable.
 #[inline(always)]
-unsafe fn write<T: Entry, S: Simd, const ROWS: usize>(
+unsafe fn write<T: Entry, S: Simd, const COLS: usize>(
     simd: S,
-    mut vectors: [Wide<T, S>; ROWS],
+    mut vectors: [Wide<T, S>; COLS],
     next: &mut *mut T,
     job: &Job<T>,
 ) {
     let (Scaling { alpha, beta }, stride, mut to) = (job.scaling, job.c_stride, next.cast::<T::Real>());
-    // Perfect shuffles lay the columns end to end.
-    unroll!(_ROUND < ROWS.ilog2() => {
+    // Perfect shuffles lay the rows end to end.
+    unroll!(_ROUND < COLS.ilog2() => {
         let before = vectors;
-        for row in 0..ROWS / 2 {
-            (vectors[2 * row], vectors[2 * row + 1]) = before[row].interleave(before[row + ROWS / 2]);
+        for col in 0..COLS / 2 {
+            (vectors[2 * col], vectors[2 * col + 1]) = before[col].interleave(before[col + COLS / 2]);
         }
     });
-    let columns = <Wide<T, S>>::LANES / ROWS;
+    let rows = <Wide<T, S>>::LANES / COLS;
     if !alpha.is_one() {
         for vector in &mut vectors {
             *vector = *vector * Vector::splat(simd, alpha.parts()[0]);
@@ -78,9 +84,9 @@ unsafe fn write<T: Entry, S: Simd, const ROWS: usize>(
         let mut from = to;
         for vector in &mut vectors {
             let mut old = [T::Real::default(); MAX_LANES];
-            for column in 0..columns {
-                // SAFETY: the caller vouches for the column.
-                unsafe { from.copy_to_nonoverlapping(old.as_mut_ptr().add(column * ROWS), ROWS) };
+            for row in 0..rows {
+                // SAFETY: the caller vouches for the row.
+                unsafe { from.copy_to_nonoverlapping(old.as_mut_ptr().add(row * COLS), COLS) };
                 from = opaque!(from.wrapping_offset(stride));
             }
             *vector = <Wide<T, S>>::splat(simd, beta.parts()[0]).mul_add(Vector::from_slice(simd, &old), *vector);
@@ -88,9 +94,9 @@ unsafe fn write<T: Entry, S: Simd, const ROWS: usize>(
     }
     for vector in &vectors {
         let new = vector.to_array();
-        for column in 0..columns {
-            // SAFETY: the caller vouches for the column.
-            unsafe { to.copy_from_nonoverlapping(new.as_ptr().add(column * ROWS), ROWS) };
+        for row in 0..rows {
+            // SAFETY: the caller vouches for the row.
+            unsafe { to.copy_from_nonoverlapping(new.as_ptr().add(row * COLS), COLS) };
             to = opaque!(to.wrapping_offset(stride));
         }
     }
