@@ -23,6 +23,17 @@ pub trait Simd: Copy + Debug + Send + Sync + 'static {
     ///
     /// Only what is inlined into it gains the instructions: mark the closure and all that it calls `#[inline(always)]`.
     fn vectorize<R>(self, leaf: impl FnOnce() -> R) -> R;
+
+    /// As [`Simd::vectorize`], with six arguments that stay in registers. What a leaf captures goes through the stack,
+    /// which one of a few nanoseconds feels. The default suits an instruction set that every build enables.
+    #[inline(always)]
+    fn vectorize_with<A, B, C, D, E, F>(
+        self,
+        (a, b, c, d, e, f): (A, B, C, D, E, F),
+        leaf: impl FnOnce(A, B, C, D, E, F),
+    ) {
+        leaf(a, b, c, d, e, f);
+    }
 }
 
 /// The token of one instruction set, chosen at run time.

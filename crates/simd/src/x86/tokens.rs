@@ -29,6 +29,21 @@ macro_rules! token {
                     unreachable!("no such token exists")
                 }
             }
+
+            #[inline(always)]
+            #[allow(dead_code, reason = "a token that is no `Simd` has no use for it")]
+            fn enter_with<A, B, C, D, E, F>(self, (a, b, c, d, e, f): (A, B, C, D, E, F), leaf: impl FnOnce(A, B, C, D, E, F)) {
+                $(#[target_feature(enable = $feature)])+
+                fn enabled<A, B, C, D, E, F>(a: A, b: B, c: C, d: D, e: E, f: F, leaf: impl FnOnce(A, B, C, D, E, F)) {
+                    leaf(a, b, c, d, e, f);
+                }
+                if Self::COMPILED {
+                    // SAFETY: `detect`, which makes the token, found each of the features.
+                    unsafe { enabled(a, b, c, d, e, f, leaf) }
+                } else {
+                    unreachable!("no such token exists")
+                }
+            }
         }
     };
 }
@@ -104,6 +119,11 @@ impl Simd for Avx2 {
     fn vectorize<R>(self, leaf: impl FnOnce() -> R) -> R {
         self.enter(leaf)
     }
+
+    #[inline(always)]
+    fn vectorize_with<A, B, C, D, E, F>(self, arguments: (A, B, C, D, E, F), leaf: impl FnOnce(A, B, C, D, E, F)) {
+        self.enter_with(arguments, leaf);
+    }
 }
 
 impl Simd for Avx512 {
@@ -115,5 +135,10 @@ impl Simd for Avx512 {
     #[inline(always)]
     fn vectorize<R>(self, leaf: impl FnOnce() -> R) -> R {
         self.enter(leaf)
+    }
+
+    #[inline(always)]
+    fn vectorize_with<A, B, C, D, E, F>(self, arguments: (A, B, C, D, E, F), leaf: impl FnOnce(A, B, C, D, E, F)) {
+        self.enter_with(arguments, leaf);
     }
 }
