@@ -8,7 +8,7 @@ use sunder_core::{Context, OrPanic, Result, Scratch};
 
 use crate::{
     Direction, Float, Spec,
-    algorithm::{Job, RealNode},
+    algorithm::{Job, RealNode, short::ShortReal},
     launch::check_len,
     planner::{Planned, Summary},
 };
@@ -28,6 +28,8 @@ use crate::{
 /// ```
 pub struct RealPlan<T> {
     root: RealNode<T>,
+    /// The root, if it is a kernel.
+    short: Option<ShortReal<T>>,
     summary: Summary<T>,
     /// By direction, whether it needs neither scratch nor threads.
     light: [bool; 2],
@@ -53,7 +55,7 @@ impl<T: Float> RealPlan<T> {
     pub fn new_with(spec: impl Into<Spec>, cx: &Context) -> Result<Self> {
         let Planned(root, summary) = T::plan_real(&spec.into(), cx)?;
         let light = DIRECTIONS.map(|direction| !summary.forks && root.scratch_len(1, direction) == 0);
-        Ok(Self { root, summary, light, cx: Box::new(cx.clone()) })
+        Ok(Self { short: root.short(), root, summary, light, cx: Box::new(cx.clone()) })
     }
 
     /// How many real values the signal has, over the whole batch.
@@ -113,8 +115,11 @@ impl<T: Float> RealPlan<T> {
         scratch: Option<&mut [Complex<T>]>,
         cx: &Context,
     ) -> Result<()> {
-        self.check(signal, spectrum)?;
-        self.launch(Direction::Forward, scratch, cx, move |scratch, job| {
+        if let Some(short) = self.short_for(signal, spectrum) {
+            short.forward(spectrum, signal, self.summary.scales[Direction::Forward as usize]);
+            return Ok(());
+        }
+        self.launch(Direction::Forward, [signal.len(), spectrum.len()], scratch, cx, move |scratch, job| {
             self.root.forward(spectrum, signal, scratch, job)
         })
     }
@@ -131,8 +136,11 @@ impl<T: Float> RealPlan<T> {
         scratch: Option<&mut [Complex<T>]>,
         cx: &Context,
     ) -> Result<()> {
-        self.check(signal, spectrum)?;
-        self.launch(Direction::Inverse, scratch, cx, move |scratch, job| {
+        if let Some(short) = self.short_for(signal, spectrum) {
+            short.inverse(signal, spectrum, self.summary.scales[Direction::Inverse as usize]);
+            return Ok(());
+        }
+        self.launch(Direction::Inverse, [signal.len(), spectrum.len()], scratch, cx, move |scratch, job| {
             self.root.inverse(signal, spectrum, scratch, job)
         })
     }
@@ -157,20 +165,24 @@ impl<T: Float> RealPlan<T> {
         }
     }
 
+    /// The root, if it is a kernel and the lengths are right.
     #[inline]
-    fn check(&self, signal: &[T], spectrum: &[Complex<T>]) -> Result<()> {
-        check_len("signal", signal.len(), self.signal_len())?;
-        check_len("spectrum", spectrum.len(), self.spectrum_len())
+    fn short_for(&self, signal: &[T], spectrum: &[Complex<T>]) -> Option<&ShortReal<T>> {
+        self.short.as_ref().filter(|short| signal.len() == short.len && spectrum.len() == short.bins)
     }
 
-    #[inline]
+    /// Out of line, so that the shortest transforms set up none of this.
+    #[inline(never)]
     fn launch(
         &self,
         direction: Direction,
+        [signal_len, spectrum_len]: [usize; 2],
         scratch: Option<&mut [Complex<T>]>,
         cx: &Context,
         mut run: impl FnMut(&mut [Complex<T>], &Job<T>) + Send,
     ) -> Result<()> {
+        check_len("signal", signal_len, self.signal_len())?;
+        check_len("spectrum", spectrum_len, self.spectrum_len())?;
         let job = self.summary.job(direction, cx);
         if self.light[direction as usize] {
             run(&mut [], &job);

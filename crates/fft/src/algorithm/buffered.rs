@@ -9,7 +9,7 @@ use crate::{Direction, Float, leaf::Kernel};
 
 /// A buffer this small costs less on the stack than from the pool.
 #[repr(align(64))]
-struct Stack(#[expect(dead_code, reason = "reached through its address")] [u8; 16 << 10]);
+pub struct Stack(#[expect(dead_code, reason = "reached through its address")] [u8; 16 << 10]);
 
 pub trait Buffered<T: Float>: Send + Sync + Sized + 'static {
     /// The values of the data, and those of the buffer.

@@ -109,7 +109,7 @@ impl<T: Float> Columns<T> {
     /// # Safety
     /// `buffer` holds `buffer_len` values. The source and sink have the sweep's width, which is from a register's worth
     /// to what was planned for, and as many rows as the radices' product; they are the same or apart.
-    #[inline]
+    #[inline(always)]
     pub unsafe fn run(&self, buffer: *mut Complex<T>, sweep: &Sweep<T>) {
         // SAFETY: the contract is the caller's.
         unsafe {
@@ -161,15 +161,18 @@ impl<T: Float> Columns<T> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn last_pass(&self, stage: &Stage<T>, from: *const Complex<T>, sink: Strip<T>, sweep: &Sweep<T>) -> LastPass<T> {
         let (radix, order, &Sweep { direction, scale, .. }) = (stage.radix(), self.order.as_ptr(), sweep);
         let (span, step) = (self.last_butterflies, stage.step);
+        // Copied whole, it is read in wider pieces than it was written, which waits for all of the pass before.
+        let sink = Strip { start: sink.start, stride: sink.stride, width: sink.width, ahead: sink.ahead };
         LastPass { radix, span, first: 0, every: 1, from, order, step, last: sink.width, sink, direction, scale }
     }
 
     /// # Safety
     /// As for [`Columns::run`].
+    #[inline(always)]
     unsafe fn single_pass(
         &self,
         stage: &Stage<T>,

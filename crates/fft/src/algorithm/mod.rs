@@ -17,6 +17,7 @@ pub mod real_axes;
 pub mod real_four_step;
 mod share;
 pub mod short;
+pub mod small_array;
 mod spectrum;
 pub mod strips;
 pub mod textbook;
@@ -26,6 +27,7 @@ use std::sync::Arc;
 use num_complex::Complex;
 use sunder_core::Context;
 
+use self::short::ShortReal;
 use crate::{Direction, Float, leaf::Kernel};
 
 /// How to run a node.
@@ -89,6 +91,11 @@ pub trait RealTransform<T>: Send + Sync {
     fn scratch_len(&self, threads: usize, direction: Direction) -> usize;
     fn forward(&self, spectrum: &mut [Complex<T>], signal: &[T], scratch: &mut [Complex<T>], job: &Job<T>);
     fn inverse(&self, signal: &mut [T], spectrum: &[Complex<T>], scratch: &mut [Complex<T>], job: &Job<T>);
+
+    /// The kernel that does all of it, if there is one, so that a plan can call that directly.
+    fn short(&self) -> Option<ShortReal<T>> {
+        None
+    }
 }
 
 pub type RealNode<T> = Box<dyn RealTransform<T>>;

@@ -5,10 +5,10 @@ use std::sync::Arc;
 use num_complex::Complex;
 use sunder_core::Result;
 
-use super::{Job, Transform, addresses};
+use super::{Job, RealTransform, Transform, addresses};
 use crate::{
-    Float,
-    leaf::{Kernel, LeafSet},
+    Direction, Float,
+    leaf::{Kernel, LeafSet, RealKernel},
     planner::Planner,
     roots::Roots,
 };
@@ -62,5 +62,47 @@ impl<T: Float> Transform<T> for Short<T> {
 
     fn kernel(&self) -> Option<Arc<dyn Kernel<T>>> {
         Some(self.kernel.clone())
+    }
+}
+
+/// A kernel with the lengths of its signal and its spectrum.
+#[derive(Clone)]
+pub struct ShortReal<T> {
+    pub len: usize,
+    pub bins: usize,
+    pub kernel: Arc<dyn RealKernel<T>>,
+}
+
+impl<T: Float> ShortReal<T> {
+    /// Panics if a slice is too short.
+    #[inline]
+    pub fn forward(&self, spectrum: &mut [Complex<T>], signal: &[T], scale: T) {
+        // SAFETY: the slicing checks both, which are different borrows.
+        unsafe { self.kernel.forward(spectrum[..self.bins].as_mut_ptr(), signal[..self.len].as_ptr(), 1, scale) }
+    }
+
+    /// Panics if a slice is too short.
+    #[inline]
+    pub fn inverse(&self, signal: &mut [T], spectrum: &[Complex<T>], scale: T) {
+        // SAFETY: the slicing checks both, which are different borrows.
+        unsafe { self.kernel.inverse(signal[..self.len].as_mut_ptr(), spectrum[..self.bins].as_ptr(), 1, scale) }
+    }
+}
+
+impl<T: Float> RealTransform<T> for ShortReal<T> {
+    fn scratch_len(&self, _: usize, _: Direction) -> usize {
+        0
+    }
+
+    fn forward(&self, spectrum: &mut [Complex<T>], signal: &[T], _: &mut [Complex<T>], job: &Job<T>) {
+        self.forward(spectrum, signal, job.scale);
+    }
+
+    fn inverse(&self, signal: &mut [T], spectrum: &[Complex<T>], _: &mut [Complex<T>], job: &Job<T>) {
+        self.inverse(signal, spectrum, job.scale);
+    }
+
+    fn short(&self) -> Option<Self> {
+        Some(self.clone())
     }
 }

@@ -98,7 +98,6 @@ impl<T: Float> Strips<T> {
             let (buffer, &Job { direction, scale, .. }) = (buffer[..self.columns.buffer_len].as_mut_ptr(), job);
             for columns in strips.map(|index| self.bounds(index, shift)) {
                 let (source, sink) = (Some(self.strip_of(&from, &columns)), Some(self.strip_of(&to, &columns)));
-
                 // SAFETY: the strips do not meet, and lie in matrices that the caller vouches for.
                 unsafe { self.columns.run(buffer, &Sweep { width: columns.len(), source, sink, direction, scale }) }
             }

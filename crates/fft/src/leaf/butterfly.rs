@@ -7,7 +7,7 @@ use super::packed::Packed;
 use crate::roots::Roots;
 
 /// The radices with a butterfly on the vector instruction sets.
-pub const RADICES: [usize; 14] = [2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 15, 16];
+pub const RADICES: [usize; 15] = [2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15, 16];
 
 /// The DFT of `x`, in the direction of `turn`, a [`Packed::quarter_turn`].
 #[inline(always)]
@@ -20,6 +20,8 @@ pub fn dft<V: Packed, const N: usize>(simd: V::Token, x: [V; N], turn: V) -> [V;
         prime_factors::<V, 2, 5, N>(simd, x, turn)
     } else if const { N == 12 } {
         prime_factors::<V, 4, 3, N>(simd, x, turn)
+    } else if const { N == 14 } {
+        prime_factors::<V, 2, 7, N>(simd, x, turn)
     } else if const { N == 15 } {
         prime_factors::<V, 3, 5, N>(simd, x, turn)
     } else {
@@ -154,7 +156,7 @@ fn prime_factors<V: Packed, const A: usize, const B: usize, const N: usize>(
     turn: V,
 ) -> [V; N] {
     let mut rows = [[x[0]; B]; A];
-    unroll!([5] b < B, {
+    unroll!([8] b < B, {
         let mut column = [x[0]; A];
         unroll!([4] a < A, column[a] = x[(B * a + A * b) % N]);
         column = dft(simd, column, turn);

@@ -7,6 +7,7 @@ use num_traits::One;
 use sunder_simd::Simd;
 
 use super::{
+    Kernel,
     butterfly::dft,
     packed::{MAX_WIDTH, Packed},
 };
@@ -36,15 +37,6 @@ pub const fn fits(rows: usize, columns: usize, width: usize, registers: usize) -
         && rows * columns <= 2 * registers * width
 }
 
-/// A transform that needs nothing but its data.
-pub trait Kernel<T>: Send + Sync {
-    /// Transforms as many slices, one after another, as fit `len` values.
-    ///
-    /// # Safety
-    /// `to` and `from` hold `len` values, and are the same or apart.
-    unsafe fn run(&self, to: *mut Complex<T>, from: *const Complex<T>, len: usize, direction: Direction, scale: T);
-}
-
 /// The transform of `A * B` values, read as `A` rows of `B`.
 pub struct Codelet<V: Packed, const A: usize, const B: usize> {
     simd: V::Token,
@@ -56,7 +48,7 @@ impl<V: Packed, const A: usize, const B: usize> Codelet<V, A, B> {
     const TWIDDLES: usize = 2 * B.next_multiple_of(V::WIDTH) * (A - 1);
 
     pub fn new(simd: V::Token, twiddles: [Table<V::Scalar>; 2]) -> Self {
-        assert!(2 * A >= V::WIDTH && 2 * B >= V::WIDTH);
+        assert!(B == 1 || (2 * A >= V::WIDTH && 2 * B >= V::WIDTH));
         assert!(twiddles.iter().all(|table| table.len() == Self::TWIDDLES));
         Self { simd, twiddles }
     }
@@ -65,7 +57,7 @@ impl<V: Packed, const A: usize, const B: usize> Codelet<V, A, B> {
 impl<V: Packed<Scalar = T>, T: Float, const A: usize, const B: usize> Kernel<T> for Codelet<V, A, B> {
     unsafe fn run(&self, to: *mut Complex<T>, from: *const Complex<T>, len: usize, direction: Direction, scale: T) {
         let (simd, twiddles) = (self.simd, self.twiddles[direction as usize].start());
-        leaf!(simd, {
+        kernel!(simd, (twiddles, to, from, len, direction, scale), |twiddles, to, from, len, direction, scale| {
             let mut start = 0;
             while start + A * B <= len {
                 // SAFETY: the caller vouches for the slices, and `new` has checked the tables.
@@ -91,7 +83,7 @@ unsafe fn codelet<V: Packed, const A: usize, const B: usize>(
     // SAFETY: every register lies inside its row, and the caller vouches for the rows and the table.
     unsafe {
         if const { B == 1 } {
-            return write_scaled::<V, A, 1>(simd, dft(simd, read_column::<V, A, 1>(simd, from), turn), to, scale);
+            return butterfly::<V, A>(simd, to, from, turn, scale);
         }
         let mut turned = [[turn; B]; MOST_REGISTERS];
         unroll!([5] g < across(B, V::WIDTH), {
@@ -103,6 +95,30 @@ unsafe fn codelet<V: Packed, const A: usize, const B: usize>(
             let x = dft(simd, turned[h], turn);
             write_scaled::<V, B, A>(simd, x, to.add(register_start::<V, A>(h)), scale);
         });
+    }
+}
+
+/// The codelet of one column, with one value in all lanes of each register.
+///
+/// # Safety
+/// `from` and `to` hold `N` values.
+#[inline(always)]
+unsafe fn butterfly<V: Packed, const N: usize>(
+    simd: V::Token,
+    to: *mut Complex<V::Scalar>,
+    from: *const Complex<V::Scalar>,
+    turn: V,
+    scale: V::Scalar,
+) {
+    let mut x = [turn; N];
+    // SAFETY: the caller vouches for the values.
+    unsafe {
+        unroll!([16] j < N, x[j] = V::splat_complex(simd, &*from.add(j)));
+        x = dft(simd, x, turn);
+        if !scale.is_one() {
+            x = V::scaled(simd, x, scale);
+        }
+        unroll!([16] k < N, x[k].write_first(to.add(k).cast(), 2));
     }
 }
 
@@ -179,8 +195,7 @@ unsafe fn write_scaled<V: Packed, const N: usize, const STEP: usize>(
         unroll!([16] k < N - 1, x[k].write(to.add(k * STEP)));
         let last = to.add((N - 1) * STEP);
         if const { STEP < V::WIDTH } {
-            // A masked store would be slow on AVX2.
-            last.copy_from_nonoverlapping(x[N - 1].to_array().as_ptr().cast(), STEP);
+            x[N - 1].write_first(last.cast(), 2 * STEP);
         } else {
             x[N - 1].write(last);
         }

@@ -35,10 +35,22 @@ macro_rules! leaf {
     };
 }
 
+/// As `leaf!`, for the shortest: the body uses only the six `arguments`, by the names between bars.
+macro_rules! kernel {
+    ($simd:expr, $arguments:expr, |$($name:pat_param),*| $body:expr) => {
+        $simd.vectorize_with(
+            $arguments,
+            #[inline(always)]
+            |$($name),*| $body,
+        )
+    };
+}
+
 mod butterfly;
 mod codelet;
 mod direct;
 mod filter;
+mod kernel;
 mod large_prime;
 mod legs;
 mod mirror;
@@ -57,8 +69,8 @@ mod x86;
 use std::sync::Arc;
 
 pub use butterfly::RADICES;
-pub use codelet::Kernel;
-pub use direct::{LONGEST_DIRECT, RealDirect};
+pub use direct::{LONGEST_DIRECT, long_sweep, longest_sweep, summed_outputs};
+pub use kernel::{Kernel, RealKernel};
 pub use large_prime::{LARGEST_RADIX, OUTPUTS_AT_ONCE};
 pub use mirror::{Mirror, MirrorRows};
 use num_complex::Complex;
@@ -114,12 +126,11 @@ pub trait Leaves<T>: Send + Sync {
     /// real parts and one of their imaginary parts.
     fn codelet(&self, len: usize, twiddles: [Table<T>; 2]) -> Arc<dyn Kernel<T>>;
 
-    /// The transform by its sums, with `roots` as [`direct::Direct`] states.
+    /// The transform by its sums, with `roots` as [`direct::Direct::new`] states.
     fn direct(&self, len: usize, roots: Table<T>) -> Arc<dyn Kernel<T>>;
 
-    /// # Safety
-    /// As stated on [`RealDirect`].
-    unsafe fn real_direct(&self, task: &RealDirect<T>);
+    /// The same for real values.
+    fn real_direct(&self, len: usize, roots: Table<T>) -> Arc<dyn RealKernel<T>>;
 
     /// # Safety
     /// As stated on [`FirstPass`].

@@ -26,6 +26,12 @@ impl Packed for F32x4 {
     }
 
     #[inline(always)]
+    fn transpose_pairs(self, b: Self) -> (Self, Self) {
+        // SAFETY: `self` proves NEON.
+        unsafe { (self.with_raw(vtrn1q_f32(self.raw(), b.raw())), self.with_raw(vtrn2q_f32(self.raw(), b.raw()))) }
+    }
+
+    #[inline(always)]
     fn transpose_complex(rows: &mut [Self; MAX_WIDTH]) {
         // SAFETY: the rows prove NEON.
         unsafe {

@@ -58,6 +58,13 @@ pub trait Packed: Vector<Scalar: Float> {
         self.deinterleave(b)
     }
 
+    /// `[a0, b0, a2, b2, ..]` and `[a1, b1, a3, b3, ..]`.
+    #[inline(always)]
+    fn transpose_pairs(self, b: Self) -> (Self, Self) {
+        const { assert!(Self::WIDTH == 1 || size_of::<Self::Scalar>() == 8, "128 bits hold two pairs") };
+        self.zip(b)
+    }
+
     /// Transposes two squares, unzips row `i` of the one with that of the other, and writes them at `offsets[i]` in
     /// the two `planes`.
     ///
@@ -103,6 +110,16 @@ pub trait Packed: Vector<Scalar: Float> {
     unsafe fn write(self, to: *mut Complex<Self::Scalar>) {
         // SAFETY: a complex value is two lanes, and the caller vouches for the memory.
         unsafe { self.store(to.cast()) }
+    }
+
+    /// Writes a constant `count` of lanes by plain stores. A masked one would be slow on AVX2.
+    ///
+    /// # Safety
+    /// `count` is at most `LANES`, and `to` must be writable for that many.
+    #[inline(always)]
+    unsafe fn write_first(self, to: *mut Self::Scalar, count: usize) {
+        // SAFETY: the array holds every lane, and the caller vouches for the memory.
+        unsafe { to.copy_from_nonoverlapping(self.to_array().as_ptr(), count) }
     }
 
     #[inline(always)]

@@ -8,7 +8,7 @@ use sunder_simd::{Arch, Portable, Simd};
 
 use super::{
     FirstPass, Kernel, LastPass, LeafSet, Leaves, MiddlePass, Mirror, MirrorRows, Opening, PlanarPass, RADICES,
-    RealDirect, Traits, Turn, Untangle,
+    RealKernel, Traits, Turn, Untangle,
     codelet::{self, Codelet},
     direct::{self, Direct},
     filter,
@@ -45,10 +45,10 @@ impl<V: Packed> Vectors<V> {
     }
 }
 
-/// Returns the body with the radix as the constant `$R`, if it is listed and meets a condition on constants.
+/// Returns the body with a radix or another number as the constant `$R`, if it is listed and meets a constant condition.
 macro_rules! return_unrolled {
     ($radix:expr, |$R:ident| if $fits:expr => $body:expr) => {
-        return_unrolled!(@[2 3 4 5 6 7 8 9 10 11 12 13 15 16] $radix, |$R| if $fits => $body)
+        return_unrolled!(@[2 3 4 5 6 7 8 9 10 11 12 13 14 15 16] $radix, |$R| if $fits => $body)
     };
     (@[$($legs:literal)*] $radix:expr, |$R:ident| if $fits:expr => $body:expr) => {
         match $radix {
@@ -61,6 +61,24 @@ macro_rules! return_unrolled {
             _ => {}
         }
     };
+}
+
+/// The sums of a length with so many lists of terms. Those in brackets become straight-line code where they can.
+macro_rules! sums {
+    ($simd:expr, $len:ident, $roots:ident, $lists:literal, [$($constant:literal)*]) => {{
+        return_unrolled!(@[$($constant)*] $len, |N| if direct::is_straight(N, V::WIDTH) => {
+            Arc::new(Direct::<V, { direct::STRAIGHT_REGISTERS }, N>::new($simd, $len, $roots))
+        });
+        let registers = direct::summed_outputs($len, V::WIDTH).div_ceil(V::WIDTH);
+        return_unrolled!(@[1 2 3 4 5] registers, |R| if R <= direct::longest_sweep($lists, V::Token::REGISTERS) => {
+            Arc::new(Direct::<V, R, { direct::SHORT }>::new($simd, $len, $roots))
+        });
+        let sweep = direct::long_sweep($lists, V::Token::REGISTERS);
+        return_unrolled!(@[2 3 4] sweep, |R| if R == direct::long_sweep($lists, V::Token::REGISTERS) => {
+            Arc::new(Direct::<V, R, { direct::LONG }>::new($simd, $len, $roots))
+        });
+        unreachable!("no sweep has this many registers")
+    }};
 }
 
 /// Runs the leaf that is compiled for the task's direction.
@@ -76,8 +94,9 @@ macro_rules! by_direction {
 
 /// Returns the body with the rows and columns of the codelet of a length as constants, if there is one.
 ///
-/// The first list serves every register that it fits. The others are lengths at which two calls of passes would take
-/// longer than the arithmetic of a wide register, and are compiled only for those, to keep the build short.
+/// The first list serves every register that it fits. The second gives the shortest lengths fused multiply-adds. The
+/// others are lengths at which two calls of passes would take longer than the arithmetic of a wide register, and are
+/// compiled only for those, to keep the build short.
 macro_rules! return_codelet {
     ($len:expr, |$A:ident, $B:ident| $body:expr) => {
         return_codelet!(
@@ -85,14 +104,15 @@ macro_rules! return_codelet {
               8 x 8, 10 x 10, 8 x 16, 16 x 16]
             if codelet::fits($A, $B, V::WIDTH, V::Token::REGISTERS), $len, $A, $B, $body
         );
+        return_codelet!(@[4 x 1, 5 x 1, 6 x 1, 7 x 1] if matches!(V::Token::ISA, Isa::Avx2), $len, $A, $B, $body);
         return_codelet!(
-            @[2 x 4, 3 x 3, 2 x 5, 3 x 4, 2 x 7, 3 x 5, 3 x 6, 3 x 7, 3 x 9, 4 x 7, 4 x 11] if V::WIDTH == 4, $len, $A, $B, $body
+            @[2 x 4, 2 x 5, 3 x 4, 2 x 7, 3 x 5, 3 x 6, 3 x 7, 3 x 9, 4 x 7, 4 x 11] if V::WIDTH == 4, $len, $A, $B, $body
         );
         return_codelet!(
             @[5 x 5, 5 x 6, 5 x 7, 6 x 6, 5 x 8, 6 x 7, 5 x 9, 6 x 8, 5 x 10, 6 x 9, 6 x 10, 8 x 10]
             if matches!(V::Token::ISA, Isa::Avx512), $len, $A, $B, $body
         );
-        return_codelet!(@[8 x 9, 8 x 12] if V::WIDTH == 8, $len, $A, $B, $body);
+        return_codelet!(@[8 x 9, 8 x 12, 12 x 12] if V::WIDTH == 8, $len, $A, $B, $body);
     };
     (@[$($rows:literal x $columns:literal),*] if $fits:expr, $len:expr, $A:ident, $B:ident, $body:expr) => {$({
         const $A: usize = $rows;
@@ -120,12 +140,11 @@ impl<V: Packed> Leaves<V::Scalar> for Vectors<V> {
     }
 
     fn direct(&self, len: usize, roots: Table<V::Scalar>) -> Arc<dyn Kernel<V::Scalar>> {
-        Arc::new(Direct::<V>::new(self.0, len, roots))
+        sums!(self.0, len, roots, 2, [9 11 13])
     }
 
-    unsafe fn real_direct(&self, task: &RealDirect<V::Scalar>) {
-        // SAFETY: the contract is the caller's.
-        unsafe { by_direction!(self.0, task, direct::real) }
+    fn real_direct(&self, len: usize, roots: Table<V::Scalar>) -> Arc<dyn RealKernel<V::Scalar>> {
+        sums!(self.0, len, roots, 1, [4 5 6 7 8 10 12 14 16])
     }
 
     unsafe fn first_pass(&self, pass: &FirstPass<V::Scalar>) {

@@ -133,6 +133,13 @@ impl Packed for F32x8 {
     zips!(zip = _mm256_unpacklo_ps, _mm256_unpackhi_ps; unzip = _mm256_shuffle_ps::<EVEN>, _mm256_shuffle_ps::<ODD>);
 
     #[inline(always)]
+    fn transpose_pairs(self, b: Self) -> (Self, Self) {
+        let (low, high) = self.zip(b);
+        let [even, odd] = transpose_within_halves(low, high);
+        (self.with_raw(must_cast(even)), self.with_raw(must_cast(odd)))
+    }
+
+    #[inline(always)]
     fn transpose_complex(rows: &mut [Self; MAX_WIDTH]) {
         let (top, bottom) = (transpose_within_halves(rows[0], rows[1]), transpose_within_halves(rows[2], rows[3]));
         // SAFETY: the rows prove AVX2.
@@ -209,6 +216,17 @@ impl Packed for F64x8 {
 impl Packed for F32x16 {
     shared!(Avx512, f32, _mm512_fmsubadd_ps, |value| _mm512_castpd_ps(_mm512_set1_pd(must_cast(*value))));
     zips!(zip = _mm512_unpacklo_ps, _mm512_unpackhi_ps; unzip = _mm512_shuffle_ps::<EVEN>, _mm512_shuffle_ps::<ODD>);
+
+    #[inline(always)]
+    fn transpose_pairs(self, b: Self) -> (Self, Self) {
+        let (low, high) = self.zip(b);
+        // SAFETY: `self` proves AVX-512.
+        unsafe {
+            let (low, high) = (_mm512_castps_pd(low.raw()), _mm512_castps_pd(high.raw()));
+            let (even, odd) = (_mm512_unpacklo_pd(low, high), _mm512_unpackhi_pd(low, high));
+            (self.with_raw(_mm512_castpd_ps(even)), self.with_raw(_mm512_castpd_ps(odd)))
+        }
+    }
 
     #[inline(always)]
     fn transpose_complex(rows: &mut [Self; MAX_WIDTH]) {

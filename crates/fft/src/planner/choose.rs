@@ -6,7 +6,7 @@ use sunder_core::{
 };
 
 use super::{
-    cost::{self, CALL, Crowded, PRODUCT, Radices},
+    cost::{self, CALL, Crowded, PRODUCT, Radices, SCATTER},
     factors,
     recipe::{Recipe, Tier},
 };
@@ -102,12 +102,13 @@ impl Chooser {
 
     /// The tier on which the sums of a real length are cheaper than a complex transform and the steps around it.
     pub fn real_direct(&mut self, len: usize) -> Option<Tier> {
-        let half = Some(len / 2).filter(|&half| half >= 2 && self.allows_direct(len))?;
-        let tiers = self.tiers.iter().enumerate().filter(|(_, tier)| half >= 2 * tier.traits.width);
+        let half = Some(len / 2).filter(|_| self.allows_direct(len))?;
+        let tiers = self.tiers.iter().enumerate().filter(|(_, tier)| half >= tier.traits.width);
         let costs = tiers.map(|(tier, radices)| (cost::direct(len, 1, &radices.traits), tier));
         let (cost, tier) = costs.min_by(|a, b| a.0.total_cmp(&b.0))?;
         let other = match len % 2 {
-            0 => self.offer(half).0 + 2.0 * CALL + self.pointwise(len),
+            0 if half == 1 => return Some(tier),
+            0 => self.offer(half).0 + 4.0 * CALL + self.pointwise(len),
             _ => self.offer(len).0 + SCRATCH + GATHER * len as f32,
         };
         (cost < other).then_some(tier)
@@ -195,8 +196,13 @@ impl Chooser {
         for &opening in traits.radices.iter().filter(|&&radix| traits.opens(radix) && len.is_multiple_of(radix)) {
             let span = len / opening;
             let Some((passes, radices)) = cost::planar(span, span).filter(|_| span >= least_rows) else { continue };
+            let memory = match cached {
+                true if cost::scatters_into_one_set(opening * self.value_bytes, len * self.value_bytes) => SCATTER,
+                true => 0.0,
+                false => ROTATION,
+            };
             let cost = (span.div_ceil(traits.width) * opening) as f32 * cost::opening(opening, traits)
-                + (len / traits.width) as f32 * (passes + if cached { 0.0 } else { ROTATION });
+                + (len / traits.width) as f32 * (passes + memory);
             let cost = 3.0 * CALL + cost * cost::weight(traits);
             let opened = |radices: &[usize]| [vec![opening], cost::in_running_order(radices, traits)].concat();
             // Beyond the cache, the largest radices join the rows.

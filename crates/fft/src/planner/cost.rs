@@ -4,7 +4,10 @@ use std::collections::HashMap;
 
 use sunder_core::Isa;
 
-use crate::leaf::{PLANAR_RADICES, Traits};
+use crate::{
+    leaf::{PLANAR_RADICES, Traits, long_sweep, longest_sweep, summed_outputs},
+    table::CACHE_LINE,
+};
 
 /// The load and the store of a register in a pass.
 const MEMORY: f32 = 2.5;
@@ -22,6 +25,8 @@ const WAYS: usize = 8;
 const SAME_SET: usize = 2048;
 /// Fetching a line again, because more legs than ways share its set.
 const EVICTION: f32 = 3.5;
+/// Storing a register where every store waits for the eviction of the one before.
+pub const SCATTER: f32 = 30.0;
 /// Entering a leaf.
 pub const CALL: f32 = 40.0;
 
@@ -37,9 +42,14 @@ pub fn crowds(bytes: usize) -> bool {
     bytes.is_multiple_of(2 * WAYS * SAME_SET)
 }
 
+/// Whether rows of `row_bytes`, written in the order of their reversed digits, stay in one set for long.
+pub fn scatters_into_one_set(row_bytes: usize, bytes: usize) -> bool {
+    row_bytes <= CACHE_LINE && bytes.is_multiple_of(16 * WAYS * SAME_SET)
+}
+
 /// The instructions of a butterfly.
 fn arithmetic(radix: usize, traits: &Traits) -> f32 {
-    const UNROLLED: [u8; 17] = [0, 0, 2, 7, 9, 18, 20, 33, 29, 52, 46, 75, 55, 102, 0, 89, 81];
+    const UNROLLED: [u8; 17] = [0, 0, 2, 7, 9, 18, 20, 33, 29, 52, 46, 75, 55, 102, 80, 89, 81];
     if traits.radices.contains(&radix) {
         f32::from(UNROLLED[radix]) + SPILL * (radix + TEMPORARIES).saturating_sub(traits.registers) as f32
     } else {
@@ -88,9 +98,18 @@ pub fn in_running_order(radices: &[usize], traits: &Traits) -> Vec<usize> {
 
 /// The cost of the cosine and sine sums of `len` values that have one or two real `parts`.
 pub fn direct(len: usize, parts: usize, traits: &Traits) -> f32 {
-    let half = len / 2;
-    let sweeps = half.div_ceil(2 * traits.width) * ((2 * parts + 2) * half + 10 * parts);
-    CALL + (2 * (parts + 1) * half) as f32 + sweeps as f32 * weight(traits)
+    /// The addresses and branches of a sweep.
+    const SWEEP: usize = 30;
+    let (half, outputs) = (len / 2, summed_outputs(len, traits.width));
+    let (registers, writes) = (outputs.div_ceil(traits.width), if outputs < half { 2 } else { 1 });
+    let sweeps = if registers <= longest_sweep(parts, traits.registers) {
+        1
+    } else {
+        // One more is for the lone outputs.
+        registers.div_ceil(long_sweep(parts, traits.registers)) + 1
+    };
+    let sums = registers * (parts * half + 5 * parts * writes);
+    CALL + (sweeps * ((parts + 3) * half + SWEEP)) as f32 + sums as f32 * weight(traits)
 }
 
 /// The cost of transposing, for each register.

@@ -8,11 +8,14 @@ use crate::{
     algorithm::{
         Node, RealNode,
         axes::{Identity, Repeat, Sequence, Transposed},
-        direct::RealDirect,
+        buffered::Buffered,
+        columns::Columns,
         real::{Even, Odd},
         real_array::EvenArray,
         real_axes::{Empty, Halved, RealSequence},
         real_four_step::RealFourStep,
+        short::ShortReal,
+        small_array::{SMALL_ARRAY_BYTES, SmallArray},
         strips::Strips,
     },
     spec::Axis,
@@ -20,6 +23,11 @@ use crate::{
 
 /// A real array of this many first-level caches, at most, can afford a pass of its own to undo the pairs.
 const PAIRED_BLOCKS: usize = 4;
+
+/// Rows of a small real array are read as pairs from this length. Shorter ones are quicker by their sums.
+const PAIRED_ROW: usize = 16;
+/// The most axes that a small array adds to its rows. Each takes a buffer on the stack.
+const SMALL_AXES: usize = 2;
 
 /// What a plan knows beside its nodes.
 pub struct Summary<T> {
@@ -79,7 +87,14 @@ impl<T: Float> Planner<'_, T> {
     /// The transform of an array, unless it is the identity.
     fn array(&mut self, axes: &[Axis]) -> Result<Option<Node<T>>> {
         let (mut node, mut len) = (None::<Node<T>>, 1);
-        for axis in axes.iter().rev().filter(|axis| axis.len > 1) {
+        for (depth, axis) in axes.iter().rev().filter(|axis| axis.len > 1).enumerate() {
+            if let Some(slices) = node.as_ref().and_then(|node| node.kernel()).filter(|_| depth <= SMALL_AXES)
+                && let Some(columns) = self.small_columns(axis, len)?
+            {
+                node = Some(SmallArray::new(slices, columns, len).into_node());
+                len *= axis.len;
+                continue;
+            }
             let slices = node.map(|each| Box::new(self.repeat(axis.len, len, self.is_large(len), each)) as Node<T>);
             let columns = axis.transformed.then(|| self.columns(axis.len, len)).transpose()?;
             node = match (slices, columns) {
@@ -89,6 +104,21 @@ impl<T: Float> Planner<'_, T> {
             len *= axis.len;
         }
         Ok(node)
+    }
+
+    /// Whether `len` complex values make a [`SmallArray`].
+    fn is_small(&self, len: usize) -> bool {
+        len * 2 * size_of::<T>() <= SMALL_ARRAY_BYTES && !self.is_large(len)
+    }
+
+    /// The transform of `width` columns along `axis`, if they make a [`SmallArray`].
+    fn small_columns(&mut self, axis: &Axis, width: usize) -> Result<Option<Columns<T>>> {
+        let is_small = axis.transformed && self.is_small(axis.len * width);
+        let Some((radices, tier)) = is_small.then(|| self.chooser.columns(axis.len, width)).flatten() else {
+            return Ok(None);
+        };
+        self.steps.push(format!("columns({})", Product(&radices)));
+        Columns::new(self, self.tiers[tier], &radices, width).map(Some)
     }
 
     /// The transform of `width` columns of `len`.
@@ -119,11 +149,17 @@ impl<T: Float> Planner<'_, T> {
                 part = Halved { node: Box::new(RealSequence(part, inner)), bins };
             }
         }
-        for axis in axes[..outer].iter().rev().filter(|axis| axis.len > 1) {
+        for (depth, axis) in axes[..outer].iter().rev().filter(|axis| axis.len > 1).enumerate() {
             let (width, bins) = (part.bins, part.bins * axis.len);
-            part = Halved { node: Box::new(self.repeat(axis.len, len, self.is_large(width), part)), bins };
-            if axis.transformed {
-                part = Halved { node: Box::new(RealSequence(part, self.columns(axis.len, width)?)), bins };
+            if let Some(slices) = part.node.short().filter(|_| depth < SMALL_AXES)
+                && let Some(columns) = self.small_columns(axis, width)?
+            {
+                part = Halved { node: Box::new(SmallArray::new(slices, columns, width).into_short()), bins };
+            } else {
+                part = Halved { node: Box::new(self.repeat(axis.len, len, self.is_large(width), part)), bins };
+                if axis.transformed {
+                    part = Halved { node: Box::new(RealSequence(part, self.columns(axis.len, width)?)), bins };
+                }
             }
             len *= axis.len;
         }
@@ -134,7 +170,8 @@ impl<T: Float> Planner<'_, T> {
     fn first_paired_axis(&self, axes: &[Axis]) -> usize {
         let last = axes.len() - 1;
         let most = self.cx.cutoff(&BLOCK) * PAIRED_BLOCKS / size_of::<T>();
-        let pairs = axes[last].len >= 4 && axes[last].len.is_multiple_of(2);
+        let (row, is_small) = (axes[last].len, self.is_small(volume(&axes[last.saturating_sub(1)..]) / 2));
+        let pairs = row.is_multiple_of(2) && row >= if is_small { PAIRED_ROW } else { 4 };
         let joins = |&first: &usize| pairs && axes[first].transformed && volume(&axes[first..]) <= most;
         (0..last).rev().take_while(joins).last().unwrap_or(last)
     }
@@ -152,7 +189,7 @@ impl<T: Float> Planner<'_, T> {
     fn real(&mut self, len: usize) -> Result<Halved<T>> {
         let (node, name): (RealNode<T>, _) = if let Some(tier) = self.chooser.real_direct(len) {
             self.steps.push(len.to_string());
-            (Box::new(RealDirect::new(self, self.tiers[tier], len)?), "real-direct")
+            (Box::new(ShortReal::direct(self, self.tiers[tier], len)?), "real-direct")
         } else if len.is_multiple_of(2) {
             (Box::new(Even::new(self, len)?), "real-as-pairs")
         } else if let Some([(first, first_tier), (second, second_tier)]) = self.chooser.real_four_step(len) {

@@ -27,6 +27,32 @@ fn every_choice_of_axes() {
 }
 
 #[test]
+fn small_arrays_stay_in_their_buffers() {
+    let flat = (2..=18).flat_map(|side| [vec![side, side], vec![3, side], vec![side, 9]]);
+    // The last ones have the most rows that are small, the widest padding, and more axes than nest.
+    let others: [&[usize]; 7] = [&[4, 4, 4], &[3, 5, 7], &[6, 2, 12], &[256, 2], &[100, 5], &[56, 9], &[2, 3, 2, 3, 4]];
+    for shape in flat.chain(others.map(Vec::from)) {
+        let axes = Vec::from_iter(0..shape.len());
+        let (complex, real) = (Case::complex(&shape, &axes), Case::real(&shape, &axes));
+        each_isa(|cx| {
+            complex.check_complex(cx);
+            complex.guard_complex::<f32>(cx);
+            complex.guard_complex::<f64>(cx);
+            real.guard_real::<f32>(cx);
+            real.guard_real::<f64>(cx);
+        });
+    }
+}
+
+#[test]
+fn small_arrays_need_no_scratch() {
+    each_isa(|cx| {
+        assert_eq!(Plan::<f64>::new_with([4, 5, 8], cx).unwrap().scratch_len(), 0);
+        assert_eq!(RealPlan::<f64>::new_with([4, 5, 8], cx).unwrap().scratch_len(), 0);
+    });
+}
+
+#[test]
 fn long_and_awkward_columns() {
     for shape in [[256, 70], [360, 19], [173, 12], [37, 37], [17 * 6, 33]] {
         let (complex, real) = (Case::complex(&shape, &[0, 1]), Case::real(&shape, &[0, 1]));

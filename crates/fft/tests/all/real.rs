@@ -29,7 +29,7 @@ fn every_kind_of_length_under_every_context() {
 #[test]
 fn buffers_are_not_overrun() {
     for case in
-        (1..=72).chain([225, 315, 495, 729, 875, 1001, 1155, 1215, 3 * 343, 1309]).map(|len| Case::real(&[len], &[0]))
+        (1..=110).chain([225, 315, 495, 729, 875, 1001, 1155, 1215, 3 * 343, 1309]).map(|len| Case::real(&[len], &[0]))
     {
         each_isa(|cx| {
             case.guard_real::<f32>(cx);
@@ -40,9 +40,10 @@ fn buffers_are_not_overrun() {
 
 #[test]
 fn rows_of_every_even_length_stay_in_their_buffers() {
-    for case in
-        (2..=20).flat_map(|half| [Case::real(&[3, 2 * half], &[0, 1]), Case::real(&[2, 4, 2 * half], &[0, 1, 2])])
-    {
+    // With so many rows, even the short ones are read as pairs.
+    let tall = (2..8).map(|half| Case::real(&[260, 2 * half], &[0, 1]));
+    let cases = |half: usize| [Case::real(&[3, 2 * half], &[0, 1]), Case::real(&[2, 4, 2 * half], &[0, 1, 2])];
+    for case in (2..=20).flat_map(cases).chain(tall) {
         each_isa(|cx| {
             case.guard_real::<f32>(cx);
             case.guard_real::<f64>(cx);
@@ -52,18 +53,21 @@ fn rows_of_every_even_length_stay_in_their_buffers() {
 
 #[test]
 fn the_inverse_of_an_array_keeps_the_hermitian_parts_of_its_first_and_last_columns() {
-    let case = Case::real(&[4, 6], &[0, 1]);
-    let mut spectrum = case.spectrum.clone();
-    for column in [0, 3] {
-        spectrum[column].im += 7.0;
-        spectrum[4 + column] += Complex::new(2.0, 3.0);
-        spectrum[12 + column] += Complex::new(-2.0, 3.0);
+    // Short rows go by their sums, and long ones as pairs.
+    for width in [6, 32] {
+        let (case, bins) = (Case::real(&[4, width], &[0, 1]), width / 2 + 1);
+        let mut spectrum = case.spectrum.clone();
+        for column in [0, bins - 1] {
+            spectrum[column].im += 7.0;
+            spectrum[bins + column] += Complex::new(2.0, 3.0);
+            spectrum[3 * bins + column] += Complex::new(-2.0, 3.0);
+        }
+        each_context(|cx| {
+            let mut signal = poisoned(4 * width);
+            RealPlan::new_with([4, width], cx).unwrap().inverse(&mut signal, &spectrum);
+            tolerance::assert_close(&signal, &case.real_signal::<f64>(), 1e-14);
+        });
     }
-    each_context(|cx| {
-        let mut signal = poisoned(24);
-        RealPlan::new_with([4, 6], cx).unwrap().inverse(&mut signal, &spectrum);
-        tolerance::assert_close(&signal, &case.real_signal::<f64>(), 1e-14);
-    });
 }
 
 #[test]
