@@ -85,7 +85,8 @@ pub(super) fn probes() -> Vec<Probe> {
     vec![
         Probe::new(cutoffs::RADER, &[23, 160], |len, cx| complex::<f64>(next_prime(len), cx)),
         Probe::new(cutoffs::BLOCK, &[4096, 1 << 15, 50_625, 250_000, 1 << 19], complex::<f64>),
-        Probe::new(cutoffs::FOUR_STEP, &[1 << 17, 1 << 24], move |bytes, cx| complex::<f64>(of_bytes(bytes), cx))
+        // From 2 MiB only the blocked algorithms keep to the stated bound on memory, so the window ends below that.
+        Probe::new(cutoffs::FOUR_STEP, &[1 << 17, 2_000_000], move |bytes, cx| complex::<f64>(of_bytes(bytes), cx))
             .with_witness(move |bytes, cx| complex::<f32>(2 * of_bytes(bytes), cx)),
         Probe::new(cutoffs::STRIP, &[360, 512, 1024], |side, cx| complex::<f64>(side * side, cx))
             .with_witness(|side, cx| ComplexTransform::<f64>::new(&[side; 2], 0, cx)),
