@@ -61,8 +61,11 @@ pub fn derivative_with(r: &mut [u64], a: &[u64], modulus: Modulus, cx: &Context)
 
 impl Ring<'_> {
     pub(super) fn check_operands(self, a: &[u64], b: &[u64]) -> Result<()> {
-        self.check("coefficient of the first operand", a)?;
-        if std::ptr::eq(a, b) { Ok(()) } else { self.check("coefficient of the second operand", b) }
+        let first = || self.check("coefficient of the first operand", a);
+        if std::ptr::eq(a, b) {
+            return first();
+        }
+        self.fork(a.len().min(b.len()), first, || self.check("coefficient of the second operand", b))
     }
 
     /// Adds `a`, which is no longer, to `r`.
