@@ -19,13 +19,16 @@ use crate::weighted::to_integer;
 pub struct Residues {
     pub(super) plan: Plan,
     pub(super) values: Scratch<f64>,
+    /// Where those of each prime start.
+    pub(super) starts: [usize; MAX_PRIMES],
     /// How much of the range of a coefficient lies below zero.
     pub(super) negative_share: f64,
 }
 
 impl Residues {
     pub(super) fn new(plan: &Plan, values: Scratch<f64>) -> Self {
-        Self { plan: *plan, values, negative_share: if plan.format.signed { 0.5 } else { 0.0 } }
+        let starts = std::array::from_fn(|i| i * plan.shape.points());
+        Self { plan: *plan, values, starts, negative_share: if plan.format.signed { 0.5 } else { 0.0 } }
     }
 
     /// The plan that made them.
@@ -71,7 +74,7 @@ impl<'a> Garner<'a> {
     /// Writes digit i of `count` coefficients from `start` on to `digits[i]`. Both are multiples of [`GROUP`], and the
     /// last point is followed by the first.
     pub fn digits(&self, digits: &mut [[f64; STRIP]], mut start: usize, count: usize) {
-        let Residues { plan, values, .. } = self.residues;
+        let Residues { plan, values, starts, .. } = self.residues;
         let (points, middle, mut done) = (plan.shape.points(), plan.shape.middle(), 0);
         while done < count {
             while start >= points {
@@ -87,7 +90,7 @@ impl<'a> Garner<'a> {
             };
             let run = (count - done).min(end - start);
             for (i, (prime, rule)) in plan.primes.0.iter().zip(&self.rules[usize::from(inside)]).enumerate() {
-                let residues = &values[i * points + start..][..run];
+                let residues = &values[starts[i] + start..][..run];
                 Leaves::new(plan.arch, prime).mixed_radix_digit(&mut digits[..=i], done, residues, rule);
             }
             (start, done) = (start + run, done + run);

@@ -1,5 +1,7 @@
 //! Products modulo each of several primes.
 
+use std::ops::Range;
+
 use sunder_core::{Context, Result, Scratch};
 use sunder_simd::Arch;
 
@@ -13,6 +15,9 @@ use super::{
     truncated::room_to_split,
     workers::Workers,
 };
+
+/// Longer transforms stay in no core's cache anyway.
+const MOST_POINTS_IN_TWO_SERIES: usize = 1 << 19;
 
 /// The primes, the points and the format of some products.
 ///
@@ -81,21 +86,39 @@ impl Plan {
     /// # Errors
     /// If memory runs out.
     pub fn product(&self, a: &[u64], b: &[u64], cx: &Context) -> Result<Residues> {
-        let (points, half) = (self.shape.points(), self.shape.full() / 2);
+        let (points, half, count) = (self.shape.points(), self.shape.full() / 2, self.primes.count());
         let (a, b, unpacker) = (self.operand(a), self.operand(b), Unpacker::new(self.format));
-        let square = std::ptr::eq(a.words, b.words);
-        let mut other = if square { None } else { Some(Scratch::try_new(room_to_split(b, self.shape))?) };
-        let mut residues = Residues::new(self, self.allocate()?);
-        self.each_prime(&mut residues.values, cx, &mut |transformer, data, _| {
-            let job = other.as_mut().map_or(Job::Square, |other| {
-                transformer.split(other, b, &unpacker, self.shape);
-                Job::Times(&mut other[..points])
+        let for_b = if std::ptr::eq(a.words, b.words) { 0 } else { room_to_split(b, self.shape) };
+        let room_for_b = || (for_b > 0).then(|| Scratch::try_new(for_b)).transpose();
+        let series = |primes, values: &mut [f64], other: &mut Option<Scratch<f64>>| {
+            self.each_prime(primes, values, cx, &mut |transformer, data, _| {
+                let job = other.as_mut().map_or(Job::Square, |other| {
+                    transformer.split(other, b, &unpacker, self.shape);
+                    Job::Times(&mut other[..points])
+                });
+                transformer.split(data, a, &unpacker, self.shape);
+                transformer.run_pieces(&mut data[..points], job, 0, half);
+                transformer.merge(data, points);
             });
-            transformer.split(data, a, &unpacker, self.shape);
-            transformer.run_pieces(&mut data[..points], job, 0, half);
-            transformer.merge(data, points);
-        });
+        };
+        if !self.takes_two_series(cx) {
+            let (mut other, mut residues) = (room_for_b()?, Residues::new(self, self.allocate()?));
+            series(0..count, &mut residues.values, &mut other);
+            return Ok(residues);
+        }
+        let (middle, mut others) = (count / 2, (room_for_b()?, room_for_b()?));
+        let mut residues = Residues::new(self, Scratch::try_new(2 * self.room(middle))?);
+        residues.starts[middle..].iter_mut().for_each(|start| *start += self.shape.full() - points);
+        let (low, high) = residues.values.split_at_mut(self.room(middle));
+        cx.join(|| series(0..middle, low, &mut others.0), || series(middle..count, high, &mut others.1));
         Ok(residues)
+    }
+
+    /// Whether a product takes its primes in two series, side by side. That needs more room, but threads that share one
+    /// prime keep passing its points between their caches. Fewer than four primes gain nothing.
+    fn takes_two_series(&self, cx: &Context) -> bool {
+        let points = self.shape.points();
+        self.primes.count() == 4 && points <= MOST_POINTS_IN_TWO_SERIES && Workers::new(points, cx).share(points)
     }
 
     /// The transform of `a`.
@@ -105,7 +128,7 @@ impl Plan {
     pub fn transform(&self, a: &[u64], cx: &Context) -> Result<Spectrum> {
         let (points, half) = (self.shape.points(), self.shape.full() / 2);
         let (a, unpacker, mut values) = (self.operand(a), Unpacker::new(self.format), self.allocate()?);
-        self.each_prime(&mut values, cx, &mut |transformer, data, _| {
+        self.each_prime(0..self.primes.count(), &mut values, cx, &mut |transformer, data, _| {
             transformer.split(data, a, &unpacker, self.shape);
             transformer.run_pieces(&mut data[..points], Job::Forward, 0, half);
         });
@@ -126,7 +149,7 @@ impl Plan {
         self.assert_made(b);
         let (points, half) = (self.shape.points(), self.shape.full() / 2);
         let (a, unpacker) = (self.operand(a), Unpacker::new(self.format));
-        self.each_prime(&mut residues.values, cx, &mut |transformer, data, offset| {
+        self.each_prime(0..self.primes.count(), &mut residues.values, cx, &mut |transformer, data, offset| {
             transformer.split(data, a, &unpacker, self.shape);
             transformer.run_pieces(&mut data[..points], Job::TimesTransformed(&b.values[offset..]), 0, half);
             transformer.merge(data, points);
@@ -145,7 +168,7 @@ impl Plan {
             let negative = terms.iter().filter(|term| term.negative).count();
             residues.negative_share = negative as f64 / terms.len().max(1) as f64;
         }
-        self.each_prime(&mut residues.values, cx, &mut |transformer, data, offset| {
+        self.each_prime(0..self.primes.count(), &mut residues.values, cx, &mut |transformer, data, offset| {
             transformer.run_pieces(&mut data[..points], Job::Sum(terms, offset), 0, half);
             transformer.merge(data, points);
         });
@@ -162,24 +185,27 @@ impl Plan {
         assert!(key(self) == key(&spectrum.plan), "a spectrum comes from another plan");
     }
 
-    /// Room for the points of each prime. Each needs the full length while it is worked on, and borrows that from the
-    /// primes after it.
     pub(super) fn allocate(&self) -> Result<Scratch<f64>> {
-        Scratch::try_new(
-            (self.primes.count() - 1).saturating_mul(self.shape.points()).saturating_add(self.shape.full()),
-        )
+        Scratch::try_new(self.room(self.primes.count()))
     }
 
-    /// Calls `work(transformer, data, offset)` for each prime in turn, where `data` starts at `offset` in `values`.
+    /// The room for the points of a series of `primes` primes. Each needs the full length while it is worked on, and
+    /// borrows that from the primes after it.
+    fn room(&self, primes: usize) -> usize {
+        (primes - 1).saturating_mul(self.shape.points()).saturating_add(self.shape.full())
+    }
+
+    /// Calls `work(transformer, data, offset)` for each of `primes` in turn, where `data` starts at `offset` in `values`.
     fn each_prime(
         &self,
+        primes: Range<usize>,
         values: &mut [f64],
         cx: &Context,
         work: &mut (dyn FnMut(&Transformer, &mut [f64], usize) + Send),
     ) {
         let workers = Workers::new(self.shape.points(), cx);
         workers.enter(&mut || {
-            for (i, prime) in self.primes.0.iter().enumerate() {
+            for (i, prime) in self.primes.0[primes.clone()].iter().enumerate() {
                 let (transformer, offset) =
                     (Transformer::new(Leaves::new(self.arch, prime), workers), i * self.shape.points());
                 work(&transformer, &mut values[offset..][..self.shape.full()], offset);
