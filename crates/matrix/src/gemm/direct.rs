@@ -120,9 +120,10 @@ pub(super) fn multiply<T: Entry>(product: &mut Product<'_, T>, passes: Passes, k
     }
     let (Sides { m, n, .. }, b, Passes { depth, is_tall, .. }) = (product.sides(), product.b.grid(), passes);
     let bytes = |cols: usize| tiles::pitch(cols, kernels).saturating_mul(depth * size_of::<T>());
-    // Narrow blocks of B stay in L1 but reread A, which pays only while that stays in L2.
+    // Narrow blocks of B stay in L1 but reread A, which pays only while that stays in L2 and B is read again.
     let room = if is_tall { STACK } else { L1_SHARE };
-    let width = if bytes(n) <= room || passes.is_one_block {
+    let is_read_once = m <= kernels.tallest(kernels.usual) && b.is_row_major() && !passes.are_prefetched;
+    let width = if bytes(n) <= room || passes.is_one_block || is_read_once {
         n
     } else {
         let (odd_lines, tile) = ((room / CACHE_LINE / depth).saturating_sub(1) | 1, kernels.usual * kernels.lanes);

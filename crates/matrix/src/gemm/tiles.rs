@@ -95,7 +95,7 @@ pub(super) unsafe fn cover<T: Entry>(job: &mut Job<T>, (rows, cols): (usize, usi
     unsafe {
         if vectors > kernels.widest {
             cover_wide(job, (rows, cols), kernels);
-        } else if rows > kernels.tallest(vectors) {
+        } else if rows > kernels.tallest_alone(vectors) {
             cover_column(job, (rows, cols), kernels);
         } else {
             kernels.tile(job, rows, cols);
@@ -137,27 +137,25 @@ unsafe fn cover_wide<T: Entry>(job: &mut Job<T>, (rows, cols): (usize, usize), k
     }
 }
 
-/// Tiles of the full height, then up to two that share the remaining rows evenly. Leaves the job at its place.
+/// The fewest tiles, whose heights differ by at most one. Leaves the job at its place.
 ///
 /// # Safety
-/// `job` must be valid for `rows` rows and `job.across` tiles of `cols` columns, a width that exists.
+/// `job` must be valid for `rows` rows, not zero, and `job.across` tiles of `cols` columns, a width that exists.
 #[inline(never)]
-pub(super) unsafe fn cover_column<T: Entry>(job: &mut Job<T>, (rows, cols): (usize, usize), kernels: &Kernels<T>) {
-    let (tallest, first, mut left) = (kernels.tallest(kernels.vectors(cols)), (job.a, job.c), rows);
-    while left > 0 {
-        let (height, down) = match left {
-            _ if left <= tallest => (left, 1),
-            _ if left <= 2 * tallest => (left.div_ceil(2), 2 - left % 2),
-            _ if left <= 3 * tallest => (tallest, 1),
-            _ => (tallest, (left - 1) / tallest - 1),
-        };
-        job.down = down;
-        // SAFETY: these rows are among the caller's.
-        unsafe { kernels.tile(job, height, cols) };
-        job.move_down(height * down);
-        left -= height * down;
+unsafe fn cover_column<T: Entry>(job: &mut Job<T>, (rows, cols): (usize, usize), kernels: &Kernels<T>) {
+    let count = rows.div_ceil(kernels.tallest(kernels.vectors(cols)));
+    let (height, first) = (rows.div_ceil(count), (job.a, job.c));
+    let lower = count * height - rows;
+    job.down = count - lower;
+    // SAFETY: these are the first of the caller's rows, in tiles no taller than the tallest.
+    unsafe { kernels.tile(job, height, cols) };
+    if lower > 0 {
+        job.move_down(height * job.down);
+        job.down = lower;
+        // SAFETY: these are the rest. There are at least as many rows as tiles, so the height is not zero.
+        unsafe { kernels.tile(job, height - 1, cols) };
+        (job.a, job.c) = first;
     }
-    (job.a, job.c) = first;
 }
 
 /// Adds the product of a strip to each of `targets`.

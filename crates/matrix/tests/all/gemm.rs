@@ -16,7 +16,7 @@ use crate::case::{Case, each_type};
 fn every_tile_stays_inside_its_buffers() {
     let mut rng = Rng::new(1);
     each_isa(|cx| {
-        for (m, n) in (1..=8).flat_map(|m| (1..=65).map(move |n| (m, n))) {
+        for (m, n) in (1..=12).flat_map(|m| (1..=65).map(move |n| (m, n))) {
             let layouts = [Layout::Rows, rng.pick(&Layout::ALL), Layout::Rows];
             Case { layouts, edge: Edge::End, ..Case::random((m, n, 2), &mut rng) }.check_each_type(cx);
         }

@@ -2,11 +2,11 @@
 //!
 //! Everything above this folder is compiled once for each type, and reaches the processor only through [`Kernels`].
 
-/// Repeats the body for each constant index below a constant of at most 8. Arrays of vectors then stay in registers,
+/// Repeats the body for each constant index below a constant of at most 12. Arrays of vectors then stay in registers,
 /// and what an instance does not need never reaches the optimiser.
 macro_rules! unroll {
     ($index:ident < $count:expr => $body:block) => {
-        unroll!(@each $index, $count, $body, 0 1 2 3 4 5 6 7)
+        unroll!(@each $index, $count, $body, 0 1 2 3 4 5 6 7 8 9 10 11)
     };
     (@each $index:ident, $count:expr, $body:block, $($value:literal)*) => {{$(
         if const { $value < $count } {
@@ -41,7 +41,7 @@ pub(crate) use turned::{TURNED_COLS, Turned};
 use super::{blocking::Tiling, scalar::Entry};
 
 /// The most rows of accumulators in a tile. A complex row takes two.
-const MAX_ROWS: usize = 8;
+const MAX_ROWS: usize = 12;
 pub(crate) const MAX_VECTORS: usize = 4;
 /// The most bytes in a row of a tile.
 pub(crate) const MAX_TILE_WIDTH: usize = MAX_VECTORS * 64;
@@ -61,6 +61,8 @@ pub(crate) struct Kernels<T: Entry> {
     pub widest: usize,
     /// The most rows of an unpacked tile, by its vectors less one.
     tallest: [usize; MAX_VECTORS],
+    /// The same for a tile that is the whole product.
+    tallest_alone: [usize; MAX_VECTORS],
     /// The entries in a last vector that have leaves of their own, which need no mask.
     unmasked: Range<usize>,
     /// By rows of accumulators less one, vectors less one, and whether the last vector is `unmasked`.
@@ -103,15 +105,21 @@ impl<T: Entry> Kernels<T> {
         self.tallest[(vectors - 1) % MAX_VECTORS]
     }
 
+    /// As [`Kernels::tallest`], for a tile that is the whole product.
+    #[inline]
+    pub fn tallest_alone(&self, vectors: usize) -> usize {
+        self.tallest_alone[(vectors - 1) % MAX_VECTORS]
+    }
+
     /// Runs `job` on tiles of `rows` by `cols`.
     ///
     /// # Safety
-    /// As [`Job`] says, and the tile must be within [`Kernels::widest`] and [`Kernels::tallest`].
+    /// As [`Job`] says, and the tile must be within [`Kernels::widest`] and [`Kernels::tallest_alone`].
     #[inline]
     pub unsafe fn tile(&self, job: &mut Job<T>, rows: usize, cols: usize) {
         let (before_last, in_last) = ((cols - 1) >> self.lanes.trailing_zeros(), ((cols - 1) & (self.lanes - 1)) + 1);
         job.last_lanes = in_last * T::PARTS;
-        let leaves = &self.tiles[(rows * T::PARTS - 1) % MAX_ROWS][before_last % MAX_VECTORS];
+        let leaves = &self.tiles[(rows * T::PARTS - 1).min(MAX_ROWS - 1)][before_last % MAX_VECTORS];
         // SAFETY: the table was found with a token, and the caller vouches for the job.
         unsafe { leaves[usize::from(self.unmasked.contains(&in_last))](job) }
     }

@@ -25,9 +25,15 @@ const fn tallest<S: Simd>(vectors: usize) -> usize {
         // Without a fused multiply-add, the products need registers too.
         (true, _, ..=2) | (false, 16, 3) => 4,
         (false, 16, 2) | (false, 32, 4) => 6,
-        (false, 16, 1) | (false, 32, _) => MAX_ROWS,
+        (false, 16, 1) | (false, 32, _) => 8,
         _ => 0,
     }
+}
+
+/// As [`tallest`], for a tile that is the whole product. The halves of a narrow one would have too few sums to keep the
+/// multipliers busy. Among others it would gain nothing, and its rows of A could overfill a set of the cache.
+const fn tallest_alone<S: Simd>(vectors: usize) -> usize {
+    if matches!(S::ISA, Isa::Avx512) && vectors <= 2 { MAX_ROWS } else { tallest::<S>(vectors) }
 }
 
 /// The rows of accumulators and the vectors of a packed tile. B comes from L2, so taller is better than wider.
@@ -50,6 +56,11 @@ impl<T: Entry> Kernels<T> {
                 [$([tiles::<T, S, $rows, 1>(), tiles::<T, S, $rows, 2>(), tiles::<T, S, $rows, 3>(), tiles::<T, S, $rows, 4>()]),*]
             };
         }
+        macro_rules! by_vectors {
+            ($rows:ident) => {
+                [$rows::<S>(1) / T::PARTS, $rows::<S>(2) / T::PARTS, $rows::<S>(3) / T::PARTS, $rows::<S>(4) / T::PARTS]
+            };
+        }
         let (packed_tiles, [panels_of_a, panels_of_b]) = match packed_shape::<S>() {
             (8, 3) => packed_leaves::<T, S, 8, 3>(),
             (6, 2) => packed_leaves::<T, S, 6, 2>(),
@@ -66,14 +77,10 @@ impl<T: Entry> Kernels<T> {
             lanes,
             usual: S::REGISTERS / 8,
             widest,
-            tallest: [
-                tallest::<S>(1) / T::PARTS,
-                tallest::<S>(2) / T::PARTS,
-                tallest::<S>(3) / T::PARTS,
-                tallest::<S>(4) / T::PARTS,
-            ],
+            tallest: by_vectors!(tallest),
+            tallest_alone: by_vectors!(tallest_alone),
             unmasked: if halves::can_gather::<S>() { halved / 2..halved + 1 } else { lanes..lanes + 1 },
-            tiles: by_shape!(1 2 3 4 5 6 7 8),
+            tiles: by_shape!(1 2 3 4 5 6 7 8 9 10 11 12),
             tiling: tiling::<T, S>(),
             packed_tiles,
             dot_shapes,
@@ -109,7 +116,7 @@ const fn packed_leaves<T: Entry, S: Simd, const ROWS: usize, const VECTORS: usiz
 }
 
 const fn tiles<T: Entry, S: Simd, const ROWS: usize, const VECTORS: usize>() -> [Leaf<Job<T>>; 2] {
-    if !ROWS.is_multiple_of(T::PARTS) || ROWS > tallest::<S>(VECTORS) {
+    if !ROWS.is_multiple_of(T::PARTS) || ROWS > tallest_alone::<S>(VECTORS) {
         [absent; 2]
     } else if is_portable::<S>() {
         let pieced = tile::pieced::<T, S, ROWS, VECTORS>;
@@ -117,8 +124,8 @@ const fn tiles<T: Entry, S: Simd, const ROWS: usize, const VECTORS: usize>() -> 
     } else if <Wide<T, S>>::LANES == T::PARTS {
         // No vector is ever partial.
         [tile::unpacked::<T, S, ROWS, VECTORS, false>; 2]
-    } else if VECTORS > 1 {
-        // Being ready for a partial vector costs these nothing.
+    } else if VECTORS > 1 || ROWS > tallest::<S>(VECTORS) {
+        // Being ready for a partial vector costs these nothing, or they are too tall for the leaves of halves.
         [tile::unpacked::<T, S, ROWS, VECTORS, true>; 2]
     } else if matches!(S::ISA, Isa::Avx2) && <Wide<T, S>>::LANES == 2 * T::PARTS {
         // A half is one entry.
