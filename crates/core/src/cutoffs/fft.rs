@@ -9,8 +9,8 @@ cutoffs! {
     BLOCK: Block "fft.block" in "bytes", 64..=1 << 22, [32 << 10, 32 << 10, 32 << 10, 32 << 10, 64 << 10];
     /// The size of the data from which it counts as beyond the cache, and the four-step or blocked algorithm takes over.
     FOUR_STEP: Crossover "fft.four_step" in "bytes", 64..=1 << 26, [3 << 19, 430_000, 1_100_000, 1_300_000, 3 << 19];
-    /// The least width of the strips in which long columns are transformed. Wider ones take more scratch.
-    STRIP: Block "fft.strip" in "bytes", 16..=4096, [256; 5];
+    /// The greatest width of the strips in which long columns are transformed.
+    STRIP: Block "fft.strip" in "bytes", 16..=4096, [512, 512, 512, 512, 512];
     /// The size of the data from which a plan or a convolution uses threads.
     PARALLEL: Grain "fft.parallel" in "bytes", 16..=1 << 28, [1 << 18, 1 << 18, 1 << 18, 1 << 18, 1 << 18];
     /// The real values in the shorter input from which a convolution uses transforms. A complex value counts twice.

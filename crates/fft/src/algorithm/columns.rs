@@ -7,11 +7,9 @@
 //! finds its inputs by their reversed digits, and writes natural order.
 
 use num_complex::Complex;
-use sunder_core::{
-    Result,
-    cutoffs::fft::{BLOCK, STRIP},
-};
+use sunder_core::{Result, cutoffs::fft::BLOCK};
 
+use super::strips::strip_width;
 use crate::{
     Direction, Float,
     leaf::{LARGEST_RADIX, LastPass, LeafSet, MiddlePass, OUTPUTS_AT_ONCE, Radix, Strip},
@@ -97,7 +95,7 @@ impl<T: Float> Columns<T> {
             (span, block) = (span * legs, step * legs);
         }
         // Going depth first scatters the rows of the output, which costs more than it saves if they are narrow.
-        let [cached, wide] = [&BLOCK, &STRIP].map(|cutoff| planner.cx.cutoff(cutoff) / size_of::<Complex<T>>());
+        let (cached, wide) = (planner.cx.cutoff(&BLOCK) / size_of::<Complex<T>>(), strip_width::<T>(planner.cx, 0));
         let deepest = if width >= wide { stages.len().saturating_sub(2) } else { 0 };
         let depth = stages.iter().take(deepest).filter(|s| s.legs * s.step > cached).count();
         let digits = stages.iter().map(|stage| (stage.legs, stage.step));

@@ -22,11 +22,13 @@ use crate::{
 
 /// So many strips keep every thread busy, and each one's buffer small beside the matrix.
 const STRIPS_TO_SHARE: usize = 32;
+/// Strips are not made narrower than this for the sake of their number.
+const NARROW_BYTES: usize = 256;
 
 /// The width of strips across so many `columns`. Longer runs suit the memory, if there are strips to spare.
 pub fn strip_width<T>(cx: &Context, columns: usize) -> usize {
-    let least = cx.cutoff(&STRIP) / size_of::<Complex<T>>();
-    (columns / STRIPS_TO_SHARE).clamp(least, 2 * least)
+    let [narrow, most] = [NARROW_BYTES, cx.cutoff(&STRIP)].map(|bytes| bytes / size_of::<Complex<T>>());
+    (columns / STRIPS_TO_SHARE).max(narrow).min(most)
 }
 
 pub struct Strips<T: 'static> {

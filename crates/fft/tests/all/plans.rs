@@ -39,9 +39,9 @@ fn scratch_for_one_thread_serves_a_context_with_more() {
 
 #[test]
 fn large_powers_of_two_take_at_most_a_quarter_more_than_the_data() {
-    for len in [1 << 20, 1 << 21, 1 << 22] {
+    for (len, threads) in [(1 << 18, 1), (1 << 19, 1), (1 << 20, 2), (1 << 21, 2), (1 << 22, 2)] {
         each_isa(|cx| {
-            let cx = &cx.clone().with_threads(2);
+            let cx = &cx.clone().with_threads(threads).with_cutoff("fft.strip", 4096).unwrap();
             let (single, double) = (Plan::<f32>::new_with(len, cx).unwrap(), Plan::<f64>::new_with(len, cx).unwrap());
             assert!(single.table_bytes() + 8 * single.scratch_len() <= 10 * len, "{single}");
             assert!(double.table_bytes() + 16 * double.scratch_len() <= 20 * len, "{double}");
