@@ -80,6 +80,8 @@ impl Passes {
                 steps_in(cached.max(STACK), n)
             }
             (false, true) => steps_in(STACK, n),
+            // A single tile reads nothing twice.
+            (false, false) if b.col_stride == 1 && n == tile && m <= kernels.tallest(kernels.vectors(n)) => k,
             (false, false) => {
                 let most = steps_in(if n < large { L1_SHARE } else { STACK }, tile);
                 most.min(cached / size_of::<T>() / m).max(STACK / MAX_TILE_WIDTH)
