@@ -18,10 +18,14 @@ macro_rules! unroll {
         unroll!(@ $i, $limit, $body,
             0 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15 16 17 18 19 20 21 22 23 24 25 26 27 28 29 30 31)
     };
-    (@ $i:ident, $limit:expr, $body:block, $($value:literal)*) => {$({
-        const $i: usize = $value;
-        if const { $i < $limit } $body
-    })*};
+    (@ $i:ident, $limit:expr, $body:block, $($value:literal)*) => {{
+        const $i: usize = [$($value),*].len();
+        const { assert!($i >= $limit, "more steps than `unroll!` has copies") };
+        $({
+            const $i: usize = $value;
+            if const { $i < $limit } $body
+        })*
+    }};
 }
 
 type Rows<V> = [V; MOST_ROWS];
@@ -32,7 +36,7 @@ fn apply<W: Word, S: Lanes<W>, const R: usize, const BITONIC: bool, const BATCH:
     simd: S,
     rows: &mut Rows<S::Vector>,
 ) {
-    unroll!(I < Networks::<R>::get(BITONIC).len.saturating_sub(32 * BATCH), {
+    unroll!(I < if 32 * BATCH + I < Networks::<R>::get(BITONIC).len { 32 } else { 0 }, {
         let (low, high) = const { Networks::<R>::get(BITONIC).pairs[32 * BATCH + I] };
         (rows[low as usize], rows[high as usize]) = simd.sort_pair(rows[low as usize], rows[high as usize]);
     });
@@ -48,6 +52,7 @@ fn sort_columns<W: Word, S: Lanes<W>, const R: usize, const BITONIC: bool>(simd:
             }
         )*};
     }
+    const { assert!(Networks::<R>::get(BITONIC).len <= 6 * 32, "more comparators than the batches hold") };
     batches!(0 1 2 3 4 5);
 }
 

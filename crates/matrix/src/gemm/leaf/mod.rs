@@ -5,9 +5,10 @@
 /// Repeats the body for each constant index below a constant of at most 12. Arrays of vectors then stay in registers,
 /// and what an instance does not need never reaches the optimiser.
 macro_rules! unroll {
-    ($index:ident < $count:expr => $body:block) => {
+    ($index:ident < $count:expr => $body:block) => {{
+        const { assert!($count <= 12, "more steps than `unroll!` has copies") };
         unroll!(@each $index, $count, $body, 0 1 2 3 4 5 6 7 8 9 10 11)
-    };
+    }};
     (@each $index:ident, $count:expr, $body:block, $($value:literal)*) => {{$(
         if const { $value < $count } {
             const $index: usize = $value;
