@@ -18,13 +18,13 @@ cutoffs! {
     /// The inner dimension from which a product with a large output is packed.
     PACKED_DEPTH: Crossover "matrix.packed_depth" in "entries", 2..=128, [96, 24, 24, 24, 24];
     /// The short side of the output from which a product is packed.
-    PACKED: Crossover "matrix.packed" in "entries", 2..=256, [144, 144, 192, 192, 144];
+    PACKED: Crossover "matrix.packed" in "entries", 2..=256, [74, 144, 192, 192, 144];
     /// The number of multiply-adds, counted as of `f64`, from which a product uses threads.
     PARALLEL: Grain "matrix.parallel" in "multiply-adds", 64..=1 << 30, [1 << 19, 3 << 19, 1 << 20, 1 << 20, 3 << 19];
     /// The inner dimension from which a product with a small output is summed in independent parts.
-    SPLIT_DEPTH: Grain "matrix.split_depth" in "entries", 8..=1 << 20, [16384, 16384, 16384, 16384, 16384];
+    SPLIT_DEPTH: Grain "matrix.split_depth" in "entries", 8..=1 << 20, [5800, 16384, 16384, 16384, 16384];
     /// The shortest side from which a float product takes a step of Strassen's algorithm, if that is allowed.
-    STRASSEN: Crossover "matrix.strassen" in "entries", 8..=16384, [400, 1000, 1500, 1500, 1000];
+    STRASSEN: Crossover "matrix.strassen" in "entries", 8..=16384, [400, 513, 1500, 1500, 1000];
     /// The shortest side from which a complex product uses three real ones, if that is allowed.
     THREE_M: Crossover "matrix.three_m" in "entries", 1..=4096, [32, 99, 243, 384, 256];
     /// The shortest side from which a product of `i32` or `i64` takes a step of Strassen's algorithm.
@@ -32,7 +32,7 @@ cutoffs! {
     /// The shortest side from which every modular product is packed and runs on vector instructions.
     PACKED_MODULAR: Crossover "matrix.packed_modular" in "entries", 2..=128, [32, 16, 16, 9, 24];
     /// The shortest side from which a modular product takes a step of Strassen's algorithm.
-    STRASSEN_MODULAR: Crossover "matrix.strassen_modular" in "entries", 8..=4096, [512, 700, 794, 1200, 700];
+    STRASSEN_MODULAR: Crossover "matrix.strassen_modular" in "entries", 8..=4096, [512, 854, 1000, 1200, 700];
     /// The shortest side from which a product over any other ring takes a step of Strassen's algorithm.
     STRASSEN_RING: Crossover "matrix.strassen_ring" in "entries", 4..=1024, [32, 32, 32, 32, 32];
     /// The number of multiply-adds from which a product over any other ring uses threads.

@@ -8,7 +8,7 @@ cutoffs! {
     /// The length of the shorter factor from which the schoolbook product works in tiles, for a modulus above 2^31.
     TILES: Crossover "poly.mul_tiles" in "terms", 1..=256, [12, 12, 12, 5, 12];
     /// The length of the shorter factor from which Karatsuba replaces the schoolbook product, for a modulus up to 2^31.
-    KARATSUBA_NARROW: Crossover "poly.mul_karatsuba_narrow" in "terms", 2..=4096, [127, 216, 300, 221, 128];
+    KARATSUBA_NARROW: Crossover "poly.mul_karatsuba_narrow" in "terms", 2..=4096, [127, 149, 300, 221, 128];
     /// The length of the shorter factor from which Karatsuba replaces the schoolbook product, for a modulus above 2^31.
     KARATSUBA_WIDE: Crossover "poly.mul_karatsuba_wide" in "terms", 2..=4096, [64, 65, 65, 95, 65];
     /// The length of the shorter factor from which a modulus up to 2^31 takes the transform of digits in doubles.
@@ -16,13 +16,13 @@ cutoffs! {
     /// The length of the shorter factor from which a modulus above 2^31 takes the transform of digits in doubles.
     FFT_WIDE: Crossover "poly.mul_fft_wide" in "terms", 1..=8192, [181, 50, 46, 100, 64];
     /// The length of the shorter factor from which a suitable prime below 2^30 takes the transform on 32-bit lanes.
-    NTT_DIRECT: Crossover "poly.mul_ntt_direct" in "terms", 1..=1 << 24, [1 << 17, 91, 112, 112, 64];
+    NTT_DIRECT: Crossover "poly.mul_ntt_direct" in "terms", 1..=1 << 24, [1 << 17, 108, 112, 112, 64];
     /// The length of the shorter factor from which several primes replace digits that take as many operations.
-    NTT_EVEN: Crossover "poly.mul_ntt_even" in "terms", 1..=1 << 24, [1 << 24, 8192, 914, 914, 8192];
+    NTT_EVEN: Crossover "poly.mul_ntt_even" in "terms", 1..=1 << 24, [1 << 24, 16000, 914, 914, 8192];
     /// The length of the shorter factor from which several primes replace any digits, which take more memory.
     NTT: Crossover "poly.mul_ntt" in "terms", 1..=1 << 24, [1 << 21, 140_000, 110_000, 110_000, 140_000];
     /// The length of the shorter factor from which i64 coefficients take transforms by several primes.
-    NTT_EXACT: Crossover "poly.mul_ntt_i64" in "terms", 1..=8192, [253, 58, 51, 51, 160];
+    NTT_EXACT: Crossover "poly.mul_ntt_i64" in "terms", 1..=8192, [253, 51, 41, 41, 160];
     /// The longest row of a transform in doubles. The rows of all digits should fit the second cache together.
     FFT_ROW: Block "poly.fft_row" in "points", 256..=1 << 16, [4096, 4096, 4096, 4096, 4096];
     /// The longest transform on 32-bit lanes that runs layer by layer, in the first-level cache.
@@ -30,11 +30,11 @@ cutoffs! {
     /// The length of the shorter factor from which big-integer coefficients are packed into one integer.
     KRONECKER: Crossover "poly.mul_kronecker" in "terms", 1..=256, [3; 5];
     /// The length of the shorter of quotient and divisor from which Newton's iteration replaces long division.
-    NEWTON: Crossover "poly.div_newton" in "terms", 2..=4096, [26, 26, 18, 20, 64];
+    NEWTON: Crossover "poly.div_newton" in "terms", 2..=4096, [26, 22, 18, 20, 64];
     /// The most points in a leaf of a product tree.
     TREE_LEAF: Block "poly.tree_leaf" in "points", 1..=256, [16, 8, 8, 8, 8];
     /// The number of points and of terms from which a product tree replaces Horner's rule.
-    EVALUATE_TREE: Crossover "poly.evaluate_tree" in "points", 1..=4096, [71, 53, 48, 48, 72];
+    EVALUATE_TREE: Crossover "poly.evaluate_tree" in "points", 1..=4096, [71, 46, 48, 48, 72];
     /// The number of points from which a product tree replaces Lagrange's formula.
     INTERPOLATE_TREE: Crossover "poly.interpolate_tree" in "points", 1..=4096, [32, 28, 24, 24, 28];
     /// The length of a transform, or of work that costs as much, from which it is shared between threads.

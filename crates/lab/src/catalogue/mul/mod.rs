@@ -65,7 +65,7 @@ pub(super) fn probes() -> Vec<Probe> {
         Probe::new(cutoffs::FFT, &[30, 1000], |len, _| balanced(len)),
         Probe::new(cutoffs::FFT_SQUARE, &[40, 1000], |len, _| Product::square(len)),
         Probe::new(cutoffs::FFT_LOPSIDED, &[16, 500], |len, _| Product::new(4 * LOPSIDED * len, len)),
-        Probe::new(cutoffs::NTT, &[4000, 60_000], |len, _| balanced(len)),
+        Probe::new(cutoffs::NTT, &[1500, 60_000], |len, _| balanced(len)),
         Probe::new(cutoffs::SHORT, &[30, 384], |len, _| ModularPower::modulo_power_of_two(len)),
         Probe::new(cutoffs::POWER_DIVISION, &[30, 800], |len, _| ModularPower::new(64 * len, 64)),
         Probe::new(cutoffs::THREADS, &[128, 8192], by(MulAlgorithm::Karatsuba)),
