@@ -6,7 +6,7 @@ cutoffs! {
     /// The longest part that quicksort hands to sorting networks.
     NETWORK: Block "selection.network" in "vectors", 2..=64, [64, 64, 64, 64, 32];
     /// The largest part that is partitioned to and from a buffer on the stack instead of in place.
-    BUFFERED: Block "selection.buffered" in "bytes", 64..=32768, [16384; 5];
+    BUFFERED: Block "selection.buffered" in "bytes", 64..=32768, [16384, 16384, 16384, 4096, 16384];
     /// The length from which quantiles sift the input for a few bands instead of copying it.
     SIFT: Crossover "selection.sift" in "keys", 1..=1 << 24, [260_000, 27000, 19000, 41000, 13237];
     /// The size of a sorted array from which a batch of searches prefetches.

@@ -86,9 +86,12 @@ pub(super) fn probes() -> Vec<Probe> {
         Probe::new(FORK, &[1 << 11, 1 << 19], sort),
         Probe::new(PASS, &[1 << 14, 1 << 22], |len, _| InPlace::<f64>::sort(NearlySorted, len))
             .with_witness(select)
-            .with_witness(sort),
+            .with_witness(sort)
+            .with_witness(|len, _| Quantiles::<f64>::new(len, 1))
+            .with_witness(|len, _| Argsort::new(len)),
         Probe::new(GENERIC, &[1 << 10, 1 << 18], |len, _| InPlace::sort_using(SortAlgorithm::Adaptive, Random, len))
-            .with_witness(|len, _| InPlace::select_using(SelectAlgorithm::Sampled, Random, len, len / 2)),
+            .with_witness(|len, _| InPlace::select_using(SelectAlgorithm::Sampled, Random, len, len / 2))
+            .with_witness(|len, _| ClosestPair::new(len)),
         Probe::new(SEARCHES, &[1 << 7, 1 << 16], |queries, _| Search::<u32>::new(1 << 18, queries)),
     ]
 }
