@@ -55,8 +55,9 @@ impl Curve {
     }
 
     /// Sizes off the curve at which two cutoffs differ: directly between them, and through recursion above.
-    fn other_sizes(&self, a: usize, b: usize) -> Vec<usize> {
-        let (low, top) = (self.size(0), self.size(usize::MAX));
+    fn other_sizes(&self, a: usize, b: usize, window_end: usize) -> Vec<usize> {
+        // A scan that was won early ends below both cutoffs, where they act alike.
+        let (low, top) = (self.size(0), self.size(usize::MAX).max(a.min(b).saturating_mul(4).min(window_end)));
         let (from, to) = (a.min(b).clamp(low, top), a.max(b).clamp(low, top));
         let mut sizes = geometric(from + from / 32, to - to / 32 - usize::from(to > from), 5);
         sizes.extend([to + to / 3 + 1, from + to + 1].into_iter().filter(|&size| size < 2 * top));
@@ -104,7 +105,7 @@ pub(super) fn search(search: Search, judge: &mut dyn Judge) -> Option<Vec<Propos
     // Losses that hide in the noise of single levels add up over a recursion, so the default gets a direct duel too.
     let mut values = vec![choice, default];
     values.dedup();
-    let propose = |value| Proposal { value, other_sizes: curve.other_sizes(old, value) };
+    let propose = |value| Proposal { value, other_sizes: curve.other_sizes(old, value, high) };
     let proposals = values.into_iter().filter(|&value| value != old).map(propose);
     Some(proposals.filter(|proposal| !proposal.other_sizes.is_empty()).collect())
 }

@@ -127,3 +127,13 @@ fn a_witness_brings_the_default_back() {
     assert_eq!(with(|cutoff, size| if (cutoff..128).contains(&size) { 2.0 } else { 1.0 }), 128);
     assert_eq!(with(|_, _| 1.0), 16);
 }
+
+#[test]
+fn the_default_is_heard_above_a_scan_that_was_won_early() {
+    // Threads win at once on the probe, but slow the witness down below the default.
+    let probe = |grain, size| if size < grain { 2.0 } else { 1.0 };
+    let witness = |grain, size| if (grain..1000).contains(&size) { 50.0 } else { 1.0 };
+    let cutoff = Cutoff::new("model.cutoff", Kind::Grain, "items", 2..=1 << 20, 1000);
+    let search = Search { cutoff: &cutoff, sizes: &[10, 100_000], old: 8000, default: 1000 };
+    assert_eq!(search.settle(&mut Model { witness: Some(witness), ..Model::new(probe, 0.001) }).new, 1000);
+}
