@@ -9,7 +9,7 @@ use sunder_core::{
 
 use super::{
     Product,
-    blocking::{CACHE_LINE, Workspace},
+    blocking::Workspace,
     direct, dots,
     leaf::{Kernels, MAX_TILE_WIDTH},
     long, packed,
@@ -110,7 +110,7 @@ fn cheapest<T: Entry>([c, a, b]: [Grid<T>; 3], kernels: &Kernels<T>, cx: &Contex
     const SCATTER: f32 = 3.0;
     /// The slowdown where the size of the stack cuts the large factor into short runs.
     const SHORT_RUNS: f32 = 1.125;
-    let costs = if kernels.lanes * size_of::<T>() == CACHE_LINE { WIDE } else { NARROW };
+    let costs = if kernels.are_narrow() { NARROW } else { WIDE };
     let sides = Sides { m: c.rows, n: c.cols, k: a.cols };
     let [m, n, k, lanes, vectors] =
         [sides.m, sides.n, sides.k, kernels.lanes, kernels.vectors(sides.n)].map(|x| x as f32);

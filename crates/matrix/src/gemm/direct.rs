@@ -27,6 +27,8 @@ use crate::{
 
 /// What a block may take of the smallest L1 cache, beside the operands that stream past it.
 const L1_SHARE: usize = 20 << 10;
+/// The steps that cross the lines of A after which L1 still holds, for the next narrow tile, two lines of A and one of B.
+const ACROSS_DEPTH: usize = L1_SHARE / (3 * CACHE_LINE);
 /// The bytes of a block that is prefetched.
 const AHEAD: usize = 60 << 10;
 /// The bytes above which a run is left to the processor's own prefetching.
@@ -61,12 +63,14 @@ impl Passes {
         let (cached, short) = (half_block(cx), m.min(n));
         let bytes = |entries: usize| entries.saturating_mul(size_of::<T>());
         let is_far = |side: usize| bytes(side.saturating_mul(k)) > 4 * cached;
+        let (a, b) = (product.a.grid(), product.b.grid());
+        let deepest = if a.col_stride != 1 && kernels.are_narrow() { ACROSS_DEPTH } else { usize::MAX };
         if k < large || short >= large {
             let is_busy = short < large && short.min(k) >= BUSY_SIDE && bytes(short * k) <= STACK;
             let (depth, are_prefetched) = (k.min(STACK / MAX_TILE_WIDTH), is_busy && is_far(m.max(n)));
+            let depth = if bytes(m.saturating_mul(k)) > cached { even_step(depth, deepest) } else { depth };
             return Self { depth, is_tall, is_one_block: false, are_prefetched, do_copies_wait: false };
         }
-        let (a, b) = (product.a.grid(), product.b.grid());
         let are_across = if is_tall { a.row_stride == 1 && a.col_stride != 1 } else { n >= large && b.col_stride == 1 };
         let steps_in = |bytes: usize, cols: usize| bytes / size_of::<T>() / tiles::pitch(cols, kernels);
         let tile = n.min(kernels.usual * kernels.lanes);
@@ -84,7 +88,7 @@ impl Passes {
             (false, false) if b.col_stride == 1 && n == tile && m <= kernels.tallest(kernels.vectors(n)) => k,
             (false, false) => {
                 let most = steps_in(if n < large { L1_SHARE } else { STACK }, tile);
-                most.min(cached / size_of::<T>() / m).max(STACK / MAX_TILE_WIDTH)
+                most.min(cached / size_of::<T>() / m).max(STACK / MAX_TILE_WIDTH).min(deepest)
             }
         };
         let (depth, is_thin) = (even_step(k, depth), m.max(n) >= large);
@@ -132,8 +136,13 @@ pub(super) fn multiply<T: Entry>(product: &mut Product<'_, T>, passes: Passes, k
         n.min((odd_lines * CACHE_LINE / size_of::<T>() / tile).max(1) * tile)
     };
     let stride = b.row_stride.unsigned_abs().saturating_mul(size_of::<T>());
-    // Rows that alias come from a slower cache each time.
-    let uses = if stride.is_multiple_of(ALIASING_STRIDE) { m.saturating_mul(4) } else { m };
+    let uses = m.saturating_mul(match stride {
+        // Rows that alias come from a slower cache each time.
+        _ if stride.is_multiple_of(ALIASING_STRIDE) => 4,
+        // A narrow tile uses half of the two lines that it straddles, which crowd L1 if the pass is deep.
+        _ if kernels.are_narrow() && stride >= 3 * CACHE_LINE && depth > ACROSS_DEPTH / 2 => 2 * T::PARTS,
+        _ => 1,
+    });
     let is_worth_a_copy = uses >= cx.cutoff(&COPY) && stride.saturating_mul(depth) > L1_SHARE && bytes(width) <= STACK;
     // A last block of one vector would run slowly, so it joins the one before if that fits the stack.
     let sliver = if bytes(width + kernels.lanes) <= STACK { kernels.lanes } else { 0 };

@@ -85,6 +85,12 @@ pub(crate) struct Kernels<T: Entry> {
 }
 
 impl<T: Entry> Kernels<T> {
+    /// Whether a vector is less than a cache line.
+    #[inline]
+    pub fn are_narrow(&self) -> bool {
+        self.lanes * size_of::<T>() < super::blocking::CACHE_LINE
+    }
+
     #[inline]
     pub fn of(arch: Arch) -> &'static Self {
         #[inline]
