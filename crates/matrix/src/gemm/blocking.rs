@@ -7,7 +7,7 @@
 
 use std::{
     ops::Range,
-    sync::atomic::{AtomicBool, Ordering},
+    sync::atomic::{AtomicUsize, Ordering},
 };
 
 use sunder_core::{
@@ -16,6 +16,7 @@ use sunder_core::{
     memory::HUGE_PAGE,
 };
 
+use super::sharing::{Desks, Task};
 use crate::{
     cuts::{Cuts, enter_if, even_step, steps, threads_for},
     view::Sides,
@@ -85,7 +86,7 @@ pub(crate) struct Workspace {
     /// Some bytes to skip, the slab, then a block for each thread.
     memory: Scratch<u8>,
     skipped: usize,
-    taken: Vec<AtomicBool>,
+    desks: Desks,
 }
 
 impl Workspace {
@@ -108,8 +109,16 @@ impl Workspace {
         let bytes = (slab_bytes + threads * block_bytes).next_multiple_of(alignment);
         let memory = Scratch::<u8>::try_new(bytes + alignment - 1)?;
         let skipped = memory.as_ptr().addr().wrapping_neg() % alignment;
-        let taken = (0..threads).map(|_| AtomicBool::new(false)).collect();
-        Ok(Self { tiling, depth, depth_limit: depth, slab_bytes, block_bytes, memory, skipped, taken })
+        Ok(Self {
+            tiling,
+            depth,
+            depth_limit: depth,
+            slab_bytes,
+            block_bytes,
+            memory,
+            skipped,
+            desks: Desks::new(threads),
+        })
     }
 
     /// Keeps the passes of later products to `steps` steps, at least 1.
@@ -119,14 +128,14 @@ impl Workspace {
 
     /// Runs a product with no empty side.
     pub fn run(&mut self, blocks: &dyn Blocks, sides: Sides, cx: &Context) {
-        let threads = threads_for(sides.volume(), self.tiling.weight, cx).min(self.taken.len());
+        let threads = threads_for(sides.volume(), self.tiling.weight, cx).min(self.desks.count());
         enter_if(threads > 1, cx, &mut || self.run_on(threads, blocks, sides, cx));
     }
 
     fn run_on(&mut self, threads: usize, blocks: &dyn Blocks, Sides { m, n, k }: Sides, cx: &Context) {
         let Self { tiling, block_bytes, .. } = *self;
         let (slab, own_blocks) = self.memory[self.skipped..].split_at_mut(self.slab_bytes);
-        let own_blocks = OwnBlocks { memory: Disjoint::new(own_blocks), bytes: block_bytes, taken: &self.taken };
+        let own_blocks = Disjoint::new(own_blocks);
         let for_each = |count, task: &(dyn Fn(usize) + Sync)| match threads {
             1 => (0..count).for_each(task),
             _ => cx.for_each(count, task),
@@ -152,15 +161,19 @@ impl Workspace {
                         blocks.pack_a(unsafe { slab.slice(place(&cuts.get(i))) }, cuts.get(i), passes.clone());
                     });
                 }
-                for_each(row_cuts.count * col_cuts.count, &|i| {
+                let (count, started) = (row_cuts.count * col_cuts.count, AtomicUsize::new(0));
+                for_each(count, &|i| {
+                    started.fetch_add(1, Ordering::Relaxed);
                     let (rows, cols) = (row_cuts.get(i / col_cuts.count), col_cuts.get(i % col_cuts.count));
-                    own_blocks.with_one(|block| {
-                        for depth in steps(passes.clone(), depth) {
-                            blocks.pack_b(block, depth.clone(), cols.clone());
-                            let pass = Pass { rows: rows.clone(), cols: cols.clone(), depth };
-                            // SAFETY: each task has its own rows and columns of C.
-                            unsafe { blocks.multiply(&slab[place(&rows)], block, &pass) };
+                    let task = Task::new(Pass { rows, cols, depth: passes.clone() }, depth, tiling.rows);
+                    self.desks.work(task, &|| started.load(Ordering::Relaxed) == count, &|desk, pass, is_new| {
+                        // SAFETY: no other call has this desk meanwhile.
+                        let block = unsafe { own_blocks.slice(desk * block_bytes..(desk + 1) * block_bytes) };
+                        if is_new {
+                            blocks.pack_b(block, pass.depth.clone(), pass.cols.clone());
                         }
+                        // SAFETY: each task has its own rows and columns of C, also once it is split.
+                        unsafe { blocks.multiply(&slab[place(&pass.rows)], block, pass) };
                     });
                 });
             }
@@ -176,23 +189,4 @@ fn tasks(rows: Cuts, cols: Cuts, widest: usize, threads: usize) -> (Cuts, Cuts) 
     let row_count = if balanced { 1 } else { threads.min((4 * threads).div_ceil(col_count)) };
     let most_rows = rows.tiles().div_ceil(TASK_TILES);
     (rows.in_parts(row_count.min(most_rows)), cols.in_parts(col_count))
-}
-
-/// Buffers for packed blocks of B. A task never forks, so with one for each thread it always finds one free.
-struct OwnBlocks<'a> {
-    memory: Disjoint<'a, u8>,
-    bytes: usize,
-    taken: &'a [AtomicBool],
-}
-
-impl OwnBlocks<'_> {
-    fn with_one(&self, task: impl FnOnce(&mut [u8])) {
-        let mut index = 0;
-        while self.taken[index].swap(true, Ordering::Acquire) {
-            index = (index + 1) % self.taken.len();
-        }
-        // SAFETY: the flag gives this block to this task alone until it is cleared.
-        task(unsafe { self.memory.slice(index * self.bytes..(index + 1) * self.bytes) });
-        self.taken[index].store(false, Ordering::Release);
-    }
 }

@@ -12,6 +12,7 @@ mod options;
 pub(crate) mod packed;
 mod product;
 pub(crate) mod scalar;
+mod sharing;
 mod three_m;
 pub(crate) mod tiles;
 mod tiny;

@@ -208,11 +208,10 @@ impl<T: Entry> Blocks for Packed<'_, T> {
         let c = self.c.block(rows.clone(), cols.clone());
         let b = &bytemuck::cast_slice(b)[..cols.len().next_multiple_of(width) * depth.len()];
         for rows in steps(0..c.rows, height) {
-            let next = if rows.end < c.rows { rows.end } else { 0 };
+            let ahead = (a.at(rows.end, 0).cast_const(), a.row_stride, height - 1);
             let a_rows = Grid::new(a.at(rows.start, 0), (rows.len(), depth.len()), strides);
             // SAFETY: the packers filled these places, and the caller gives this block of C to this call alone.
             let (c, a_rows) = unsafe { (MatrixViewMut::from_grid(c.block(rows, ..)), MatrixView::from_grid(a_rows)) };
-            let ahead = (a.at(next, 0).cast_const(), a.row_stride, height - 1);
             (self.strip)(Strip { c, a: a_rows, b, first_pass: depth.start == 0, ahead });
         }
     }
