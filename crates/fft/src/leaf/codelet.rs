@@ -14,7 +14,7 @@ use super::{
 use crate::{Direction, Float, table::Table};
 
 /// The most registers in a row or a column of a codelet's matrix.
-const MOST_REGISTERS: usize = 5;
+const MOST_REGISTERS: usize = 8;
 
 /// Whether a codelet has room for a matrix of this shape, in registers of `width`.
 pub const fn has_room(rows: usize, columns: usize, width: usize) -> bool {
@@ -33,7 +33,7 @@ pub const fn fits(rows: usize, columns: usize, width: usize, registers: usize) -
     }
     rows >= width
         && has_room(rows, columns, width)
-        && (width > 1 || columns < MOST_REGISTERS)
+        && (width > 1 || columns <= 4)
         && rows * columns <= 2 * registers * width
 }
 
@@ -86,12 +86,12 @@ unsafe fn codelet<V: Packed, const A: usize, const B: usize>(
             return butterfly::<V, A>(simd, to, from, turn, scale);
         }
         let mut turned = [[turn; B]; MOST_REGISTERS];
-        unroll!([5] g < across(B, V::WIDTH), {
+        unroll!([8] g < across(B, V::WIDTH), {
             let column = register_start::<V, B>(g);
             let x = dft::<V, A>(simd, read_column::<V, A, B>(simd, from.add(column)), turn);
             turn_columns(&mut turned, twiddle(simd, x, twiddles.add(2 * g * (A - 1) * V::WIDTH)), column);
         });
-        unroll!([5] h < across(A, V::WIDTH), {
+        unroll!([8] h < across(A, V::WIDTH), {
             let x = dft(simd, turned[h], turn);
             write_scaled::<V, B, A>(simd, x, to.add(register_start::<V, A>(h)), scale);
         });
@@ -166,7 +166,7 @@ fn turn_columns<V: Packed, const A: usize, const B: usize>(
     x: [V; A],
     column: usize,
 ) {
-    unroll!([5] h < across(A, V::WIDTH), {
+    unroll!([8] h < across(A, V::WIDTH), {
         let mut square = V::square(&x, register_start::<V, A>(h));
         V::transpose_complex(&mut square);
         place(&mut turned[h], column, square);

@@ -28,6 +28,8 @@ struct Vectors<V: Packed>(V::Token);
 impl<V: Packed> Vectors<V> {
     const RADICES: &[usize] = if matches!(V::Token::ISA, Isa::Portable) { &PORTABLE_RADICES } else { &RADICES };
 
+    const IS_X86: bool = matches!(V::Token::ISA, Isa::Avx2 | Isa::Avx512);
+
     const TRAITS: Traits =
         Traits { isa: V::Token::ISA, width: V::WIDTH, registers: V::Token::REGISTERS, radices: Self::RADICES };
 
@@ -95,8 +97,8 @@ macro_rules! by_direction {
 /// Returns the body with the rows and columns of the codelet of a length as constants, if there is one.
 ///
 /// The first list serves every register that it fits. The second gives the shortest lengths fused multiply-adds. The
-/// others are lengths at which two calls of passes would take longer than the arithmetic of a wide register, and are
-/// compiled only for those, to keep the build short.
+/// others are lengths at which two calls of passes would take longer than the arithmetic, and are compiled only for
+/// wide registers, to keep the build short.
 macro_rules! return_codelet {
     ($len:expr, |$A:ident, $B:ident| $body:expr) => {
         return_codelet!(
@@ -105,14 +107,13 @@ macro_rules! return_codelet {
             if codelet::fits($A, $B, V::WIDTH, V::Token::REGISTERS), $len, $A, $B, $body
         );
         return_codelet!(@[4 x 1, 5 x 1, 6 x 1, 7 x 1] if matches!(V::Token::ISA, Isa::Avx2), $len, $A, $B, $body);
+        return_codelet!(@[2 x 4, 2 x 5, 3 x 4, 2 x 7, 3 x 5, 4 x 11, 16 x 16] if V::WIDTH == 4, $len, $A, $B, $body);
+        return_codelet!(@[3 x 6, 3 x 7, 3 x 9, 4 x 7] if Self::IS_X86 && V::WIDTH <= 4, $len, $A, $B, $body);
         return_codelet!(
-            @[2 x 4, 2 x 5, 3 x 4, 2 x 7, 3 x 5, 3 x 6, 3 x 7, 3 x 9, 4 x 7, 4 x 11] if V::WIDTH == 4, $len, $A, $B, $body
+            @[5 x 5, 5 x 6, 5 x 7, 6 x 6, 5 x 8, 6 x 7, 5 x 9, 6 x 8, 7 x 7, 5 x 10, 6 x 9, 7 x 8, 6 x 10, 7 x 9, 7 x 10,
+              8 x 9, 5 x 15, 8 x 10, 9 x 9, 9 x 10, 8 x 12, 10 x 10, 10 x 12, 8 x 16, 12 x 12]
+            if Self::IS_X86, $len, $A, $B, $body
         );
-        return_codelet!(
-            @[5 x 5, 5 x 6, 5 x 7, 6 x 6, 5 x 8, 6 x 7, 5 x 9, 6 x 8, 5 x 10, 6 x 9, 6 x 10, 8 x 10]
-            if matches!(V::Token::ISA, Isa::Avx512), $len, $A, $B, $body
-        );
-        return_codelet!(@[8 x 9, 8 x 12, 12 x 12] if V::WIDTH == 8, $len, $A, $B, $body);
     };
     (@[$($rows:literal x $columns:literal),*] if $fits:expr, $len:expr, $A:ident, $B:ident, $body:expr) => {$({
         const $A: usize = $rows;
