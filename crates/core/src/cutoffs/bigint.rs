@@ -10,7 +10,7 @@ cutoffs! {
     /// The length of the divisor from which divide-and-conquer division replaces the schoolbook method.
     DIV_RECURSIVE: Crossover "bigint.div_recursive" in "limbs", 4..=1024, [41, 117, 136, 698, 48];
     /// The length of a reciprocal from which Newton's iteration replaces a division.
-    RECIPROCAL_NEWTON: Crossover "bigint.reciprocal_newton" in "limbs", 3..=4096, [16, 17, 64, 85, 48];
+    RECIPROCAL_NEWTON: Crossover "bigint.reciprocal_newton" in "limbs", 3..=4096, [16, 82, 64, 85, 48];
     /// The length of the divisor from which a reciprocal pays, if the quotients are many times as long.
     DIV_NEWTON_LONG: Crossover "bigint.div_newton_long" in "limbs", 2..=16384, [108, 85, 61, 289, 80];
     /// The length of divisor and quotient from which one division by a reciprocal replaces divide-and-conquer.
@@ -18,9 +18,9 @@ cutoffs! {
     /// The length from which parsing splits the digits in two.
     PARSE_RECURSIVE: Crossover "bigint.parse_recursive" in "limbs", 2..=1024, [166, 150, 117, 280, 48];
     /// The length from which printing splits the number in two by a division.
-    PRINT_RECURSIVE: Crossover "bigint.print_recursive" in "limbs", 2..=1024, [16, 16, 16, 280, 16];
+    PRINT_RECURSIVE: Crossover "bigint.print_recursive" in "limbs", 2..=1024, [16, 20, 16, 280, 16];
     /// The length from which the scaled remainder tree splits a fraction in two.
-    PRINT_FRACTION: Crossover "bigint.print_fraction" in "limbs", 2..=1024, [124, 64, 48, 121, 48];
+    PRINT_FRACTION: Crossover "bigint.print_fraction" in "limbs", 2..=1024, [124, 110, 48, 121, 48];
     /// The length from which printing uses the scaled remainder tree instead of divisions.
     PRINT_SCALED: Crossover "bigint.print_scaled" in "limbs", 2..=65536, [957, 519, 217, 19000, 1500];
     /// The length from which a half-gcd recurses instead of taking Lehmer steps.

@@ -8,7 +8,7 @@ cutoffs! {
     /// The size of the part of a transform that runs through all its remaining passes while in the first-level cache.
     BLOCK: Block "fft.block" in "bytes", 64..=1 << 22, [32 << 10, 32 << 10, 32 << 10, 32 << 10, 64 << 10];
     /// The size of the data from which it counts as beyond the cache, and the four-step or blocked algorithm takes over.
-    FOUR_STEP: Crossover "fft.four_step" in "bytes", 64..=1 << 26, [2_000_000, 430_000, 530_000, 1_300_000, 3 << 19];
+    FOUR_STEP: Crossover "fft.four_step" in "bytes", 64..=1 << 26, [2_000_000, 1_600_000, 530_000, 1_300_000, 3 << 19];
     /// The greatest width of the strips in which long columns are transformed.
     STRIP: Block "fft.strip" in "bytes", 16..=4096, [512, 512, 512, 512, 512];
     /// The size of the data from which a plan or a convolution uses threads.

@@ -10,7 +10,7 @@ cutoffs! {
     /// The size of a packed slab of the left factor, which all threads share.
     SLAB: Block "matrix.slab" in "KiB", 1..=65536, [8192, 8192, 12288, 12288, 8192];
     /// How many lines of its large factor the thinnest product reads side by side; others read twice as many.
-    STREAMS: Block "matrix.streams" in "rows", 2..=128, [32, 32, 64, 64, 32];
+    STREAMS: Block "matrix.streams" in "rows", 2..=128, [32, 24, 64, 64, 32];
     /// The number of rows of the output from which a small product copies a scattered right factor to the stack.
     COPY: Crossover "matrix.copy" in "rows", 1..=256, [48, 48, 256, 256, 48];
     /// The short side of the output from which a thin product never uses dot products.

@@ -22,7 +22,7 @@ cutoffs! {
     FFT_SQUARE: Crossover "bigint.square_fft" in "limbs", 4..=4096, [115, 92, 56, 476, 110];
 
     /// The length of the shorter factor from which the complex transform takes a product with a much longer one.
-    FFT_LOPSIDED: Crossover "bigint.mul_fft_lopsided" in "limbs", 2..=4096, [100, 46, 28, 100, 38];
+    FFT_LOPSIDED: Crossover "bigint.mul_fft_lopsided" in "limbs", 2..=4096, [100, 20, 28, 100, 38];
 
     /// The length of equal factors from which the number-theoretic transform replaces the complex one.
     NTT: Crossover "bigint.mul_ntt" in "limbs", 8..=1 << 20, [500000, 29000, 4000, 4000, 24000];

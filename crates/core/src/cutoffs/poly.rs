@@ -8,13 +8,13 @@ cutoffs! {
     /// The length of the shorter factor from which the schoolbook product works in tiles, for a modulus above 2^31.
     TILES: Crossover "poly.mul_tiles" in "terms", 1..=256, [12, 12, 12, 5, 12];
     /// The length of the shorter factor from which Karatsuba replaces the schoolbook product, for a modulus up to 2^31.
-    KARATSUBA_NARROW: Crossover "poly.mul_karatsuba_narrow" in "terms", 2..=4096, [127, 149, 300, 221, 128];
+    KARATSUBA_NARROW: Crossover "poly.mul_karatsuba_narrow" in "terms", 2..=4096, [127, 231, 300, 221, 128];
     /// The length of the shorter factor from which Karatsuba replaces the schoolbook product, for a modulus above 2^31.
     KARATSUBA_WIDE: Crossover "poly.mul_karatsuba_wide" in "terms", 2..=4096, [64, 65, 65, 95, 65];
     /// The length of the shorter factor from which a modulus up to 2^31 takes the transform of digits in doubles.
     FFT_NARROW: Crossover "poly.mul_fft_narrow" in "terms", 1..=8192, [112, 207, 240, 240, 128];
     /// The length of the shorter factor from which a modulus above 2^31 takes the transform of digits in doubles.
-    FFT_WIDE: Crossover "poly.mul_fft_wide" in "terms", 1..=8192, [181, 50, 46, 100, 64];
+    FFT_WIDE: Crossover "poly.mul_fft_wide" in "terms", 1..=8192, [181, 46, 46, 100, 64];
     /// The length of the shorter factor from which a suitable prime below 2^30 takes the transform on 32-bit lanes.
     NTT_DIRECT: Crossover "poly.mul_ntt_direct" in "terms", 1..=1 << 24, [1 << 17, 108, 112, 112, 64];
     /// The length of the shorter factor from which several primes replace digits that take as many operations.
@@ -22,7 +22,7 @@ cutoffs! {
     /// The length of the shorter factor from which several primes replace any digits, which take more memory.
     NTT: Crossover "poly.mul_ntt" in "terms", 1..=1 << 24, [1 << 21, 140_000, 110_000, 110_000, 140_000];
     /// The length of the shorter factor from which i64 coefficients take transforms by several primes.
-    NTT_EXACT: Crossover "poly.mul_ntt_i64" in "terms", 1..=8192, [253, 51, 41, 41, 160];
+    NTT_EXACT: Crossover "poly.mul_ntt_i64" in "terms", 1..=8192, [253, 47, 41, 41, 160];
     /// The longest row of a transform in doubles. The rows of all digits should fit the second cache together.
     FFT_ROW: Block "poly.fft_row" in "points", 256..=1 << 16, [4096, 4096, 4096, 4096, 4096];
     /// The longest transform on 32-bit lanes that runs layer by layer, in the first-level cache.
@@ -34,7 +34,7 @@ cutoffs! {
     /// The most points in a leaf of a product tree.
     TREE_LEAF: Block "poly.tree_leaf" in "points", 1..=256, [16, 8, 8, 8, 8];
     /// The number of points and of terms from which a product tree replaces Horner's rule.
-    EVALUATE_TREE: Crossover "poly.evaluate_tree" in "points", 1..=4096, [71, 46, 48, 48, 72];
+    EVALUATE_TREE: Crossover "poly.evaluate_tree" in "points", 1..=4096, [71, 57, 48, 48, 72];
     /// The number of points from which a product tree replaces Lagrange's formula.
     INTERPOLATE_TREE: Crossover "poly.interpolate_tree" in "points", 1..=4096, [32, 28, 24, 24, 28];
     /// The length of a transform, or of work that costs as much, from which it is shared between threads.

@@ -10,7 +10,7 @@ cutoffs! {
     /// The length from which quantiles sift the input for a few bands instead of copying it.
     SIFT: Crossover "selection.sift" in "keys", 1..=1 << 24, [260_000, 27000, 19000, 41000, 13237];
     /// The size of a sorted array from which a batch of searches prefetches.
-    PREFETCH: Crossover "selection.search_prefetch" in "bytes", 1..=1 << 40, [570_000, 380_000, 270_000, 320_000, 1 << 21];
+    PREFETCH: Crossover "selection.search_prefetch" in "bytes", 1..=1 << 40, [570_000, 960_000, 270_000, 320_000, 1 << 21];
     /// The length from which the two sides of a partition of keys go to different threads.
     FORK: Grain "selection.fork_threads" in "keys", 16..=1 << 40, [1 << 12, 1 << 13, 1 << 14, 1 << 14, 1 << 13];
     /// The length from which one pass, such as a partition, is shared between threads.
