@@ -16,7 +16,7 @@ use super::{
     scalar::Entry,
 };
 use crate::{
-    cuts::threads_for,
+    cuts::{tasks_for, threads_for},
     view::{Grid, Sides},
 };
 
@@ -57,11 +57,20 @@ pub(super) fn in_one_part<T: Entry>(
     Ok(())
 }
 
+/// A long output has several bands for each thread, so that a late or slow one takes fewer.
 #[inline]
 fn in_bands<T: Entry>(product: &mut Product<'_, T>, cx: &Context, run: &(dyn Fn(&mut Product<'_, T>) + Sync)) {
+    /// The length of a band that repays copying the small factor again.
+    const LEAST_BAND: usize = 240;
+    /// A thinner product waits for memory, and needs the longest runs.
+    const BUSY_SIDE: usize = 8;
     match threads_for(product.work(), T::WEIGHT, cx) {
         1 => run(product),
-        threads => product.for_parts(threads, cx, run),
+        threads => {
+            let (rows, cols) = product.c.shape();
+            let bands = if rows.min(cols) < BUSY_SIDE { 0 } else { rows.max(cols) / LEAST_BAND / threads * threads };
+            product.for_parts(tasks_for(product.work(), T::WEIGHT, cx).min(bands).clamp(threads, 4 * threads), cx, run);
+        }
     }
 }
 

@@ -80,7 +80,7 @@ impl Passes {
                 let streams = cx.cutoff(&STREAMS) * if short > kernels.tiling.rows { 2 } else { 1 };
                 streams.min(steps_in(STACK, if is_tall { n } else { tile }))
             }
-            (false, true) if b.col_stride == 1 && b.row_stride.unsigned_abs() <= 2 * n => {
+            (false, true) if b.col_stride == 1 && b.row_stride.unsigned_abs() <= 2 * n && !is_long(n, kernels) => {
                 steps_in(cached.max(STACK), n)
             }
             (false, true) => steps_in(STACK, n),
@@ -97,6 +97,11 @@ impl Passes {
         let do_copies_wait = !is_thin && short >= BUSY_SIDE && is_far(n);
         Self { depth, is_tall, is_one_block: is_tall, are_prefetched, do_copies_wait }
     }
+}
+
+/// Whether rows of B are so long that a narrow tile, which straddles two lines, has no use for half of each.
+fn is_long<T: Entry>(row: usize, kernels: &Kernels<T>) -> bool {
+    kernels.are_narrow() && row > 5 * CACHE_LINE / 2 / size_of::<T>()
 }
 
 /// The bytes of L2 for an operand that stays there while the large factor streams through.
@@ -139,8 +144,8 @@ pub(super) fn multiply<T: Entry>(product: &mut Product<'_, T>, passes: Passes, k
     let uses = m.saturating_mul(match stride {
         // Rows that alias come from a slower cache each time.
         _ if stride.is_multiple_of(ALIASING_STRIDE) => 4,
-        // A narrow tile uses half of the two lines that it straddles, which crowd L1 if the pass is deep.
-        _ if kernels.are_narrow() && stride >= 3 * CACHE_LINE && depth > ACROSS_DEPTH / 2 => 2 * T::PARTS,
+        // The unused halves of lines crowd L1 only if the pass is deep.
+        _ if is_long(b.row_stride.unsigned_abs(), kernels) && depth > ACROSS_DEPTH / 2 => 2 * T::PARTS,
         _ => 1,
     });
     let is_worth_a_copy = uses >= cx.cutoff(&COPY) && stride.saturating_mul(depth) > L1_SHARE && bytes(width) <= STACK;
