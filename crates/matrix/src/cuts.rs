@@ -99,6 +99,11 @@ pub(crate) fn tasks_for(volume: usize, weight: usize, cx: &Context) -> usize {
     }
 }
 
+/// The parts of short work for so many threads: several each, so that a late or slow one takes fewer.
+pub(crate) fn parts_for(threads: usize) -> usize {
+    if threads > 1 { 4 * threads } else { 1 }
+}
+
 /// The threads worth using for one pass over a matrix.
 pub(crate) fn threads_for_pass((rows, cols): (usize, usize), cx: &Context) -> usize {
     threads_for(rows.saturating_mul(cols), 2 * STEP_COST, cx)

@@ -18,7 +18,7 @@ use sunder_core::{
 
 use super::sharing::{Desks, Task};
 use crate::{
-    cuts::{Cuts, enter_if, even_step, steps, threads_for},
+    cuts::{Cuts, enter_if, even_step, parts_for, steps, threads_for},
     view::Sides,
 };
 
@@ -155,7 +155,7 @@ impl Workspace {
                     (part.start - rows.start) * pitch..(part.end - rows.start).next_multiple_of(tiling.rows) * pitch
                 };
                 if blocks.packs_a() {
-                    let (cuts, slab) = (row_cuts.clone().in_parts(threads), Disjoint::new(&mut *slab));
+                    let (cuts, slab) = (row_cuts.clone().in_parts(parts_for(threads)), Disjoint::new(&mut *slab));
                     for_each(cuts.count, &|i| {
                         // SAFETY: the parts are cut between tiles, so their places do not meet.
                         blocks.pack_a(unsafe { slab.slice(place(&cuts.get(i))) }, cuts.get(i), passes.clone());

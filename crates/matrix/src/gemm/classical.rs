@@ -16,7 +16,7 @@ use super::{
     scalar::Entry,
 };
 use crate::{
-    cuts::{tasks_for, threads_for},
+    cuts::{parts_for, tasks_for, threads_for},
     view::{Grid, Sides},
 };
 
@@ -57,7 +57,6 @@ pub(super) fn in_one_part<T: Entry>(
     Ok(())
 }
 
-/// A long output has several bands for each thread, so that a late or slow one takes fewer.
 #[inline]
 fn in_bands<T: Entry>(product: &mut Product<'_, T>, cx: &Context, run: &(dyn Fn(&mut Product<'_, T>) + Sync)) {
     /// The length of a band that repays copying the small factor again.
@@ -69,7 +68,11 @@ fn in_bands<T: Entry>(product: &mut Product<'_, T>, cx: &Context, run: &(dyn Fn(
         threads => {
             let (rows, cols) = product.c.shape();
             let bands = if rows.min(cols) < BUSY_SIDE { 0 } else { rows.max(cols) / LEAST_BAND / threads * threads };
-            product.for_parts(tasks_for(product.work(), T::WEIGHT, cx).min(bands).clamp(threads, 4 * threads), cx, run);
+            product.for_parts(
+                tasks_for(product.work(), T::WEIGHT, cx).min(bands).clamp(threads, parts_for(threads)),
+                cx,
+                run,
+            );
         }
     }
 }

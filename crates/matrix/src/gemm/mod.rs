@@ -24,7 +24,12 @@ pub(crate) use product::Scaling;
 pub use scalar::Scalar;
 use sunder_core::{Context, Error, ErrorKind, OrPanic, Result, cutoffs::matrix::STRASSEN};
 
-use crate::{Algorithm, MatrixView, MatrixViewMut, cuts::threads_for, recursion::Method, view::Sides};
+use crate::{
+    Algorithm, MatrixView, MatrixViewMut,
+    cuts::{parts_for, threads_for},
+    recursion::Method,
+    view::Sides,
+};
 
 /// Sets `c` to `alpha * a * b + beta * c`, by the classical algorithm in 2mnk operations.
 ///
@@ -150,7 +155,7 @@ pub fn gemm_batch_with<T: Scalar>(
         gemm_with(c.view_mut(), alpha, a[index], b[index], beta, options, cx).map_err(|error| error.at(index))
     };
     let threads = threads_for(volume, size_of::<T>() / size_of::<f32>(), cx);
-    run_batch(c, 0, if threads > 1 { 4 * threads } else { 1 }, &run, cx)
+    run_batch(c, 0, parts_for(threads), &run, cx)
 }
 
 fn run_batch<C: Send>(

@@ -7,7 +7,7 @@ use sunder_core::{Context, Result};
 
 use crate::{
     MatrixView, MatrixViewMut,
-    cuts::{for_bands, threads_for_pass},
+    cuts::{for_bands, parts_for, threads_for_pass},
     view::Sides,
 };
 
@@ -152,7 +152,7 @@ pub(super) fn for_each_run<T: Send + Sync>(
     if !to.grid().is_row_major() {
         (to, from) = (to.transposed(), from.map(MatrixView::transposed));
     }
-    for_bands(to, (threads, 1), cx, &|rows, mut to| {
+    for_bands(to, (parts_for(threads), 1), cx, &|rows, mut to| {
         let [x, y] = from.map(|from| from.block(rows.clone(), ..));
         for row in 0..to.rows() {
             if let (Some(to), Some(x), Some(y)) = (to.row_slice(row), x.row_slice(row), y.row_slice(row)) {
