@@ -117,19 +117,16 @@ fn step<T: Clone + Send + Sync>(
         return algebra.leaf(operands, cx);
     }
     let Sides { m, n, k } = operands.sides().halved(1);
-    let (sum_of_a, scratch) = scratch.split_at_mut(room(m, k));
-    let (sum_of_b, scratch) = scratch.split_at_mut(room(k, n));
-    let (product, scratch) = scratch.split_at_mut(room(m, n));
-    let mut sum_of_a = laid_out_like(operands.a, sum_of_a, (m, k));
-    let mut sum_of_b = laid_out_like(operands.b, sum_of_b, (k, n));
-    let mut product = laid_out_like(operands.c.view(), product, (m, n));
+    let (room_of_a, scratch) = scratch.split_at_mut(room(m, k));
+    let (room_of_b, scratch) = scratch.split_at_mut(room(k, n));
+    let (room_of_c, scratch) = scratch.split_at_mut(room(m, n));
     let (top, bottom) = operands.c.split_at_row(m);
     let ((c11, c12), (c21, c22)) = (top.split_at_col(n), bottom.split_at_col(n));
     let mut quadrants = [c11, c12, c21, c22].map(|quadrant| (quadrant, operands.update));
 
     for formula in SEVEN_PRODUCTS {
-        let a = combine(algebra, &mut sum_of_a, operands.a, formula.a, cx);
-        let b = combine(algebra, &mut sum_of_b, operands.b, formula.b, cx);
+        let (a, left_by_a) = combine(algebra, room_of_a, operands.a, formula.a, cx);
+        let (b, left_by_b) = combine(algebra, room_of_b, operands.b, formula.b, cx);
         let mut multiply_into = |c: &mut MatrixViewMut<'_, T>, update| {
             step(algebra, Operands { c: c.view_mut(), a, b, update }, levels - 1, scratch, cx);
         };
@@ -144,6 +141,9 @@ fn step<T: Clone + Send + Sync>(
             multiply_into(&mut first.0, Update::Overwrite);
             add_to(algebra, second, sign, first.0.view(), cx);
         } else {
+            // Memory that is never touched costs nothing, so a room that holds no sum this time comes first.
+            let unused = left_by_a.or(left_by_b).filter(|unused| unused.len() >= room_of_c.len());
+            let mut product = laid_out_like(first.0.view(), unused.unwrap_or(room_of_c), (m, n));
             multiply_into(&mut product, Update::Overwrite);
             add_to(algebra, first, Sign::Plus, product.view(), cx);
             add_to(algebra, second, sign, product.view(), cx);
@@ -157,24 +157,26 @@ fn laid_out_like<'a, T>(model: MatrixView<'_, T>, entries: &'a mut [T], shape: (
     MatrixViewMut::strided(entries, 0, shape, strides).or_panic()
 }
 
-/// A combination of the quadrants of `whole`, which is formed in `room` if it is a sum.
+/// A combination of the quadrants of `whole`. A sum is formed in `room`, and otherwise that is handed back.
 #[inline(never)]
 fn combine<'a, T: Send + Sync>(
     algebra: &dyn Algebra<T>,
-    room: &'a mut MatrixViewMut<'_, T>,
+    room: &'a mut [T],
     whole: MatrixView<'a, T>,
     Combination(first, second): Combination,
     cx: &Context,
-) -> MatrixView<'a, T> {
-    let shape @ (rows, cols) = room.shape();
+) -> (MatrixView<'a, T>, Option<&'a mut [T]>) {
+    let shape @ (rows, cols) = (whole.rows() / 2, whole.cols() / 2);
     let quadrant = |quadrant: Quadrant| {
         let (top, left) = quadrant.corner(shape);
         whole.block(top..top + rows, left..left + cols)
     };
-    let Some((sign, second)) = second else { return quadrant(first) };
+    let Some((sign, second)) = second else { return (quadrant(first), Some(room)) };
     let (terms, threads) = ([quadrant(first), quadrant(second)], algebra.threads_for_pass(shape, cx));
-    for_each_run(room.view_mut(), terms, threads, cx, &|to, x, y| algebra.sum(to, x, sign, y));
-    room.view()
+    let sum = laid_out_like(whole, room, shape);
+    let strides = sum.strides();
+    for_each_run(sum, terms, threads, cx, &|to, x, y| algebra.sum(to, x, sign, y));
+    (MatrixView::strided(room, 0, shape, strides).or_panic(), None)
 }
 
 /// The first product to reach a quadrant is always a positive one.
