@@ -164,7 +164,8 @@ impl Context {
     }
 
     fn look_up(&self, cutoff: &Cutoff) -> usize {
-        let set = self.overrides().find(|&(name, _)| name == cutoff.name());
+        // Two declarations of a user's may share a name, and differ in range.
+        let set = self.overrides().find(|(name, value)| *name == cutoff.name() && cutoff.range().contains(value));
         set.map_or(cutoff.default_for(self.isa()), |(_, value)| value)
     }
 

@@ -88,7 +88,7 @@ pub struct Cutoff {
 }
 
 impl Cutoff {
-    /// Declares a cutoff for the caller's own algorithm.
+    /// Declares a cutoff for the caller's own algorithm. One with the name of a built-in cutoff cannot be set.
     ///
     /// # Panics
     /// If `default` is outside `range`.
@@ -156,6 +156,10 @@ impl Cutoff {
     }
 
     pub(crate) fn validate(&self, value: usize) -> Result<()> {
+        // Values are kept by name, and the kernels rely on the ranges of theirs.
+        if self.slot.is_none() && all().any(|built_in| built_in.name == self.name) {
+            return Err(Error::new(ErrorKind::Config, format!("{} is the name of a built-in cutoff", self.name)));
+        }
         if self.range().contains(&value) { Ok(()) } else { Err(self.refusal(&format!("{value} is outside"))) }
     }
 

@@ -1,7 +1,7 @@
 use std::collections::HashSet;
 
 use sunder_core::{
-    Context, Cutoff, ErrorKind, Isa,
+    Context, Cutoff, ErrorKind, Isa, Profile,
     cutoffs::{self, Kind},
 };
 
@@ -40,4 +40,18 @@ fn a_users_cutoff_is_set_and_checked_like_a_built_in_one() {
 #[test]
 fn an_unknown_cutoff_is_named() {
     assert!(Context::new().with_cutoff("no.such", 1).unwrap_err().to_string().contains("no.such"));
+}
+
+#[test]
+fn a_namesake_cannot_take_a_cutoff_out_of_its_range() {
+    const NAMESAKE: Cutoff = Cutoff::new("poly.fft_row", Kind::Block, "points", 1..=300, 1);
+    let errors = [
+        Context::new().with_value(&NAMESAKE, 1).unwrap_err(),
+        Profile::new().set(&NAMESAKE, 1).unwrap_err(),
+        "poly.fft_row = 256".parse::<Profile>().unwrap().declaring(&NAMESAKE).unwrap_err(),
+    ];
+    assert!(errors.iter().all(|error| error.to_string().ends_with("poly.fft_row is the name of a built-in cutoff")));
+
+    let [wide, narrow] = [1..=99, 5..=9].map(|range| Cutoff::new("mine.leaf", Kind::Block, "keys", range, 7));
+    assert_eq!(Context::new().with_value(&wide, 1).unwrap().cutoff(&narrow), 7);
 }

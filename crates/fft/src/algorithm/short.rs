@@ -68,9 +68,9 @@ impl<T: Float> Transform<T> for Short<T> {
 /// A kernel with the lengths of its signal and its spectrum.
 #[derive(Clone)]
 pub struct ShortReal<T> {
-    pub len: usize,
-    pub bins: usize,
-    pub kernel: Arc<dyn RealKernel<T>>,
+    pub(crate) len: usize,
+    pub(crate) bins: usize,
+    pub(crate) kernel: Arc<dyn RealKernel<T>>,
 }
 
 impl<T: Float> ShortReal<T> {

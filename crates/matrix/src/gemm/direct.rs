@@ -137,7 +137,9 @@ pub(super) fn multiply<T: Entry>(product: &mut Product<'_, T>, passes: Passes, k
     let width = if bytes(n) <= room || passes.is_one_block || is_read_once {
         n
     } else {
-        let (odd_lines, tile) = ((room / CACHE_LINE / depth).saturating_sub(1) | 1, kernels.usual * kernels.lanes);
+        // A pass may be so deep that a row has room only for a tile that is shorter than a line.
+        let odd_lines = (room / CACHE_LINE / depth).checked_sub(1).map_or(0, |lines| lines | 1);
+        let tile = kernels.usual * kernels.lanes;
         n.min((odd_lines * CACHE_LINE / size_of::<T>() / tile).max(1) * tile)
     };
     let stride = b.row_stride.unsigned_abs().saturating_mul(size_of::<T>());

@@ -79,8 +79,8 @@ pub fn gemm_with<T: Scalar>(
         _ => Product { c, a, b, scaling, conjugate: options.conjugate },
     };
     if tiny::applies(&product) && options.by_name.is_none() {
-        // SAFETY: it applies.
-        T::run_tiny(&mut unsafe { tiny::Tiny::new(product) }, cx);
+        // SAFETY: it applies, and runs once.
+        unsafe { T::run_tiny(&mut tiny::Tiny::new(product), cx) };
         return Ok(());
     }
     T::run(&mut { product }, options, cx)

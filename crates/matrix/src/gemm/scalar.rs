@@ -21,7 +21,9 @@ pub trait Scalar: Pod + NumAssign + Neg<Output = Self> + Debug + Send + Sync + S
 
 /// Leads from generic callers to code that this crate has compiled.
 pub trait Sealed: Sized {
-    fn run_tiny(product: &mut Tiny<'_, Self>, cx: &Context);
+    /// # Safety
+    /// The product must not have run before.
+    unsafe fn run_tiny(product: &mut Tiny<'_, Self>, cx: &Context);
     fn run(product: &mut Product<'_, Self>, options: Options, cx: &Context) -> Result<()>;
 }
 
@@ -52,8 +54,9 @@ macro_rules! scalars {
 
         impl Sealed for $real {
             #[inline(never)]
-            fn run_tiny(product: &mut Tiny<'_, Self>, cx: &Context) {
-                tiny::multiply(product, cx);
+            unsafe fn run_tiny(product: &mut Tiny<'_, Self>, cx: &Context) {
+                // SAFETY: the contract is the caller's.
+                unsafe { tiny::multiply(product, cx) }
             }
 
             fn run(product: &mut Product<'_, Self>, options: Options, cx: &Context) -> Result<()> {
@@ -63,8 +66,9 @@ macro_rules! scalars {
 
         impl Sealed for Complex<$real> {
             #[inline(never)]
-            fn run_tiny(product: &mut Tiny<'_, Self>, cx: &Context) {
-                tiny::multiply(product, cx);
+            unsafe fn run_tiny(product: &mut Tiny<'_, Self>, cx: &Context) {
+                // SAFETY: the contract is the caller's.
+                unsafe { tiny::multiply(product, cx) }
             }
 
             fn run(product: &mut Product<'_, Self>, options: Options, cx: &Context) -> Result<()> {

@@ -79,6 +79,15 @@ impl Desk {
     }
 }
 
+/// Frees a desk, also after a panic: later tasks would otherwise look for one for ever.
+struct Vacate<'a>(&'a Desk);
+
+impl Drop for Vacate<'_> {
+    fn drop(&mut self) {
+        self.0.is_taken.store(false, Ordering::Release);
+    }
+}
+
 /// A desk for each thread. Work on a task never forks, so a thread always finds one free.
 pub(super) struct Desks(Vec<Desk>);
 
@@ -99,6 +108,7 @@ impl Desks {
         let is_free = |&index: &usize| !self.0[index].is_taken.swap(true, Ordering::Acquire);
         let index = (0..self.count()).cycle().find(is_free).expect("there is a desk");
         let (desk, mut next_task) = (&self.0[index], Some(task));
+        let _vacate = Vacate(desk);
         let next_rows = || desk.task().as_mut()?.next(self.count() > 1);
         while next_task.is_some() {
             *desk.task() = next_task;
@@ -109,7 +119,6 @@ impl Desks {
             let others = self.0[index + 1..].iter().chain(&self.0[..index]);
             next_task = others.take_while(|_| none_waits()).find_map(|other| other.task().as_mut()?.split());
         }
-        desk.is_taken.store(false, Ordering::Release);
     }
 }
 

@@ -47,9 +47,12 @@ impl<'a, T: Scalar> Tiny<'a, T> {
     }
 }
 
-/// Runs the product, which is spent afterwards.
+/// Runs the product.
+///
+/// # Safety
+/// It must not have run before, since that spends its job.
 #[inline]
-pub(super) fn multiply<T: Entry>(tiny: &mut Tiny<'_, T>, cx: &Context) {
+pub(super) unsafe fn multiply<T: Entry>(tiny: &mut Tiny<'_, T>, cx: &Context) {
     #[inline(never)]
     fn with_copy<T: Entry>(tiny: &mut Tiny<'_, T>, kernels: &Kernels<T>) {
         let (mut buffer, pitch) = (Buffer::<[[T; TINY]; TINY]>::new(), kernels.vectors(tiny.shape.1) * kernels.lanes);

@@ -71,6 +71,28 @@ fn factors_may_repeat_their_entries() {
 }
 
 #[test]
+fn the_stride_along_a_side_of_one_may_be_anything() {
+    fn check<T: Number + Scalar>(cx: &Context) {
+        /// A view of `shape` whose strides along sides of one are `far`.
+        fn strides((rows, cols): (usize, usize), far: isize) -> (isize, isize) {
+            (if rows == 1 { far } else { cols as isize }, if cols == 1 { far } else { 1 })
+        }
+        let ones = vec![T::one(); 300 * 300];
+        for (way, long) in (0..7).flat_map(|way| [4, 40, 300].map(|long| (way, long))) {
+            let [m, n, k] = [0, 1, 2].map(|side| if way >> side & 1 == 0 { 1 } else { long });
+            for far in [isize::MAX, isize::MIN] {
+                let mut c = vec![T::one(); m * n];
+                let output = sunder_matrix::MatrixViewMut::strided(&mut c, 0, (m, n), strides((m, n), far)).unwrap();
+                let [a, b] = [(m, k), (k, n)].map(|shape| MatrixView::strided(&ones, 0, shape, strides(shape, far)));
+                gemm_with(output, T::one(), a.unwrap(), b.unwrap(), T::one(), Options::new(), cx).unwrap();
+                assert!(c.iter().all(|&entry| entry == T::narrow((k as f64 + 1.0).into())));
+            }
+        }
+    }
+    each_isa(|cx| each_type!(check(cx)));
+}
+
+#[test]
 fn strassen_three_levels_deep_on_odd_sides() {
     each_isa(|cx| {
         for layout in [Layout::Rows, Layout::Columns] {

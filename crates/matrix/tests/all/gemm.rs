@@ -90,6 +90,21 @@ fn thin_and_large_shapes_in_every_transposition() {
 }
 
 #[test]
+fn the_deepest_passes_leave_room_for_their_copies() {
+    let mut rng = Rng::new(23);
+    each_isa(|cx| {
+        let cx = cx.clone().with_threads(1).with_cutoff("matrix.packed", 40).unwrap();
+        for (short, k) in [(9, 2000), (2, 4090), (3, 1100)] {
+            for way in 0..8 {
+                let layouts = [3, 0, 1].map(|bit| [Layout::Rows, Layout::Columns][way >> bit & 1]);
+                let sides = if way < 4 { (short, 70, k) } else { (70, short, k) };
+                Case { layouts, ..Case::random(sides, &mut rng) }.check_each_type(&cx);
+            }
+        }
+    });
+}
+
+#[test]
 fn thin_shapes_in_many_panels_and_blocks() {
     let mut rng = Rng::new(15);
     each_isa(|cx| {

@@ -173,7 +173,7 @@ impl<T: Entry, S: Simd, const ROWS: usize, const VECTORS: usize, const PARTIAL: 
             }
         }
         // SAFETY: the caller vouches for the tile.
-        unsafe { self.store(c.cast(), stride * T::PARTS as isize) }
+        unsafe { self.store(c.cast(), stride.wrapping_mul(T::PARTS as isize)) }
     }
 
     /// [`Sums::update`] for sums that are needed again: scaling two rows at a time leaves registers for the others.
