@@ -70,3 +70,21 @@ fn main() -> Result<(), Box<dyn Error>> {
     eprintln!("{digits} digits in {:.2?}", start.elapsed());
     Ok(writeln!(std::io::stdout(), "3.{}", &text[1..])?)
 }
+
+#[test]
+fn the_digits_are_those_of_a_spigot() {
+    // Rabinowitz and Wagon's spigot, four digits at a time.
+    const DIGITS: usize = 5000;
+    let (mut remainders, mut held, mut groups) = (vec![2000; DIGITS / 4 * 14 + 14], 0, Vec::new());
+    for _ in 0..DIGITS / 4 {
+        let mut carry = 0;
+        for (i, remainder) in (0..remainders.len() as u64).rev().zip(&mut remainders) {
+            let sum = carry * (i + 1) + *remainder * 10_000;
+            (*remainder, carry) = (sum % (2 * i + 1), sum / (2 * i + 1));
+        }
+        groups.push(held + carry / 10_000);
+        held = carry % 10_000;
+    }
+    let number = groups.iter().fold(num_bigint::BigUint::ZERO, |number, &group| number * 10_000u32 + group);
+    assert_eq!(pi(DIGITS as u64 - 11, Context::global()).unwrap(), number.to_string()[..DIGITS - 10]);
+}

@@ -150,7 +150,7 @@ impl Bench {
         self.outputs.publish("sunder bench", &cx, || {
             let lab = self.choice.lab(cx.clone());
             Ok(if self.against_defaults {
-                lab.against(&without_cutoffs(&cx), &workloads)?.into()
+                lab.against(&without_cutoffs(&cx), &workloads)?
             } else {
                 vec![lab.bench(&workloads)?]
             })

@@ -90,6 +90,7 @@ impl Context {
     }
 
     /// Runs `task` with helpers called in at once, and kept for the whole series of forks inside it.
+    #[doc(hidden)]
     pub fn enter<R: Send>(&self, task: impl FnOnce() -> R + Send) -> R {
         self.join(task, || ()).0
     }

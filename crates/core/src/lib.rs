@@ -28,6 +28,7 @@ pub use pools::physical_cores;
 pub use profile::Profile;
 #[doc(hidden)]
 pub use profile::processor_name;
+#[doc(hidden)]
 pub use scratch::Scratch;
 pub use span::WorkSpan;
-pub use sunder_simd::Isa;
+pub use sunder_simd::{Isa, UnknownIsa};

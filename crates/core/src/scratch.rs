@@ -37,6 +37,7 @@ static IN_USE: AtomicUsize = AtomicUsize::new(0);
 static PEAK: AtomicUsize = AtomicUsize::new(0);
 
 /// A buffer of arbitrary values, aligned to 64 bytes, that returns to the pool when dropped.
+#[doc(hidden)]
 pub struct Scratch<T> {
     block: Block,
     len: usize,
@@ -175,6 +176,7 @@ pub fn pooled_bytes() -> usize {
 }
 
 /// The most bytes in use at once, in buffers above 128 KiB, since the last call of this function.
+#[doc(hidden)]
 pub fn take_peak_bytes() -> usize {
     PEAK.swap(IN_USE.load(Relaxed), Relaxed)
 }

@@ -22,6 +22,15 @@ pub enum Algorithm {
 
 /// Transforms `data` in place by a named algorithm. The inverse divides by the length.
 ///
+/// ```
+/// use sunder_fft::{Algorithm, Complex, Context, Direction, transform_by};
+///
+/// let mut data = [3.0, 1.0].map(Complex::from);
+/// transform_by(Algorithm::DecimationInTime, Direction::Forward, &mut data, &Context::new())?;
+/// assert_eq!(data, [4.0, 2.0].map(Complex::from));
+/// # Ok::<(), sunder_fft::Error>(())
+/// ```
+///
 /// # Errors
 /// If the algorithm does not take this length, or scratch cannot be allocated.
 pub fn transform_by<T: Float>(

@@ -13,7 +13,7 @@ use std::{
 
 use sunder_core::{
     Context, Isa, Result,
-    cutoffs::fft::{BLOCK, FOUR_STEP, PARALLEL, RADER, STRIP},
+    cutoffs::fft::{BLOCK, FOUR_STEP, RADER, STRIP, THREADS},
 };
 
 use crate::{Float, Plan, RealPlan};
@@ -65,7 +65,7 @@ fn find_or_plan<P: Any + Send + Sync>(
     plan: impl FnOnce() -> Result<P>,
     bytes: fn(&P) -> usize,
 ) -> Result<Arc<P>> {
-    let key = Key(len, cx.isa(), [&RADER, &BLOCK, &FOUR_STEP, &STRIP, &PARALLEL].map(|cutoff| cx.cutoff(cutoff)));
+    let key = Key(len, cx.isa(), [&RADER, &BLOCK, &FOUR_STEP, &STRIP, &THREADS].map(|cutoff| cx.cutoff(cutoff)));
     if let Some(found) = find(&key, <dyn Any>::is::<P>).and_then(|plan| plan.downcast().ok()) {
         return Ok(found);
     }

@@ -1,6 +1,9 @@
 //! The two precisions. Whatever is costly to compile is reached through them, so that it is compiled only here.
 
+use std::fmt::Debug;
+
 use num_complex::Complex;
+use num_traits::NumAssign;
 use sunder_core::{Context, Result};
 use sunder_simd::{Arch, Real};
 
@@ -13,8 +16,9 @@ use crate::{
 };
 
 /// `f32` or `f64`.
-pub trait Float: Sealed {}
+pub trait Float: num_traits::Float + NumAssign + Debug + Default + Send + Sync + Sealed {}
 
+#[doc(hidden)]
 pub trait Sealed: Real + 'static {
     /// By direction.
     const QUARTER_TURNS: &'static [Complex<Self>; 2];

@@ -49,6 +49,14 @@ pub fn ifft_with<T: Float>(data: &mut [Complex<T>], cx: &Context) -> Result<()> 
 
 /// The first n/2 + 1 entries of the transform of n real values, in O(n log n).
 ///
+/// ```
+/// use sunder_fft::{Complex, irfft, rfft};
+///
+/// let spectrum = rfft(&[1.0, 2.0, 3.0, 4.0]);
+/// assert_eq!(spectrum, [Complex::new(10.0, 0.0), Complex::new(-2.0, 2.0), Complex::new(-2.0, 0.0)]);
+/// assert_eq!(irfft(&spectrum, 4), [1.0, 2.0, 3.0, 4.0]);
+/// ```
+///
 /// # Panics
 /// If memory runs out.
 #[track_caller]
@@ -66,7 +74,7 @@ pub fn rfft_with<T: Float>(spectrum: &mut [Complex<T>], signal: &[T], cx: &Conte
     cache::real(signal.len(), cx)?.forward_with(spectrum, signal, None, cx)
 }
 
-/// The `len` real values whose [`rfft`] is `spectrum`.
+/// The `len` real values whose [`rfft`] is `spectrum`, in O(n log n).
 ///
 /// # Panics
 /// If `spectrum` does not have `len / 2 + 1` values, or memory runs out.

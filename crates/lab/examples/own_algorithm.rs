@@ -95,11 +95,11 @@ impl Problem for Counting {
     }
 }
 
-fn main() -> Result<()> {
+fn tune_and_measure(budget: Duration, profile: Option<std::ffi::OsString>) -> Result<Report> {
     let probes = [Probe::new(MERGE, &[4, 2048], Counting::new), Probe::new(THREADS, &[256, 65_536], Counting::new)];
-    let tuning = tune(&probes, &Context::from_env()?, Duration::from_secs(3), |_| ())?;
+    let tuning = tune(&probes, &Context::from_env()?, budget, |_| ())?;
     let mut cx = tuning.context.clone();
-    if let Some(path) = std::env::args_os().nth(1) {
+    if let Some(path) = profile {
         tuning.merged_into(Profile::new()).save(&path)?;
         // This is how another program would load it.
         cx = Context::from_env()?.with_profile(&Profile::load(path)?.declaring(&MERGE)?.declaring(&THREADS)?);
@@ -111,10 +111,19 @@ fn main() -> Result<()> {
         .parallel_at(1 << 18)];
     let mut report = Report::new("Counting inversions", &cx);
     let lab = Lab::new(cx).quick();
-    let [_times, exponents, _crossings] = lab.growth(&workloads)?;
-    for table in [tuning.table(), exponents, lab.strong_scaling(&workloads)?, lab.work_and_span(&workloads)?] {
-        report.push(table);
-    }
-    print!("{report}");
+    let exponents = lab.growth(&workloads)?.into_iter().filter(|table| table.id() == "exponents");
+    let others = [tuning.table(), lab.strong_scaling(&workloads)?, lab.work_and_span(&workloads)?];
+    exponents.chain(others).for_each(|table| report.push(table));
+    Ok(report)
+}
+
+fn main() -> Result<()> {
+    print!("{}", tune_and_measure(Duration::from_secs(3), std::env::args_os().nth(1))?);
     Ok(())
+}
+
+#[test]
+fn the_report_has_the_algorithms_own_cutoffs_and_bound() {
+    let report = tune_and_measure(Duration::from_millis(200), None).unwrap().to_string();
+    assert!([MERGE.name(), THREADS.name(), "n log n", "work/span"].iter().all(|part| report.contains(part)));
 }

@@ -16,6 +16,7 @@ mod problem;
 pub mod report;
 #[cfg(feature = "tools")]
 mod statistics;
+#[doc(hidden)]
 pub mod timer;
 #[cfg(feature = "tools")]
 mod trial;

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use sunder_core::{Context, cutoffs::matrix::PARALLEL};
+use sunder_core::{Context, cutoffs::matrix::THREADS};
 
 use crate::MatrixViewMut;
 
@@ -88,14 +88,14 @@ impl Cuts {
 #[inline]
 pub(crate) fn threads_for(volume: usize, weight: usize, cx: &Context) -> usize {
     let grains = volume.saturating_mul(weight) / 2;
-    if grains < cx.cutoff(&PARALLEL) { 1 } else { cx.threads().min((grains / cx.cutoff(&PARALLEL)).saturating_mul(4)) }
+    if grains < cx.cutoff(&THREADS) { 1 } else { cx.threads().min((grains / cx.cutoff(&THREADS)).saturating_mul(4)) }
 }
 
 /// The tasks for such work if it can be cut freely: more than the threads where those are long, which evens out delays.
 pub(crate) fn tasks_for(volume: usize, weight: usize, cx: &Context) -> usize {
     match threads_for(volume, weight, cx) {
         1 => 1,
-        threads => threads * (volume.saturating_mul(weight) / 2 / threads / cx.cutoff(&PARALLEL)).max(1),
+        threads => threads * (volume.saturating_mul(weight) / 2 / threads / cx.cutoff(&THREADS)).max(1),
     }
 }
 

@@ -27,7 +27,7 @@ mod recursion;
 mod view;
 
 pub use exact::{
-    Integer, Ring, checked_mul, checked_mul_with, mul, mul_by, mul_mod, mul_mod_by, mul_mod_with, mul_with,
+    MachineInteger, Ring, checked_mul, checked_mul_with, mul, mul_by, mul_mod, mul_mod_by, mul_mod_with, mul_with,
 };
 pub use gemm::{Options, Scalar, gemm, gemm_batch, gemm_batch_with, gemm_by, gemm_with};
 pub use matrix::Matrix;

@@ -113,12 +113,14 @@ impl Modulus {
     }
 
     /// The residue of `high` · 2^128 + `low`, as a long sum of products leaves it.
+    #[doc(hidden)]
     #[inline]
     pub fn reduce_192(self, high: u64, low: u128) -> u64 {
         self.reduce_pair(self.reduce_128(u128::from(high) << 64 | low >> 64), low as u64)
     }
 
     /// The residue of `high` · 2^64 + `low`, where `high` is reduced: a single step.
+    #[doc(hidden)]
     #[inline]
     pub fn reduce_pair(self, high: u64, low: u64) -> u64 {
         self.shifted_remainder((u128::from(high) << 64 | u128::from(low)) << (self.shift & 63)) >> self.shift

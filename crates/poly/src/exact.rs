@@ -22,8 +22,18 @@ use crate::{
     shape::{check_len, diagonal, product_len},
 };
 
-/// A signed integer of 192 bits in two's complement, the least word first. It holds any coefficient of a product.
-pub type Wide = [u64; 3];
+/// A signed integer of 192 bits, which holds any coefficient of a product.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Wide(Words);
+
+pub(crate) type Words = [u64; 3];
+
+impl Wide {
+    /// Its words in two's complement, the least first.
+    pub const fn to_words(self) -> [u64; 3] {
+        self.0
+    }
+}
 
 /// A type for the coefficients of a product: `i64`, `i128`, [`Wide`], or with the `bigint` feature `Integer`.
 pub trait Coefficient: sealed::Sealed + Default + Send {}
@@ -31,9 +41,9 @@ pub trait Coefficient: sealed::Sealed + Default + Send {}
 pub(crate) mod sealed {
     pub trait Sealed: Sized {
         /// The same number, if the type holds it.
-        fn from_wide(wide: super::Wide) -> Option<Self>;
+        fn from_wide(wide: super::Words) -> Option<Self>;
 
-        fn holds(wide: super::Wide) -> bool {
+        fn holds(wide: super::Words) -> bool {
             Self::from_wide(wide).is_some()
         }
     }
@@ -42,15 +52,15 @@ pub(crate) mod sealed {
 impl Coefficient for Wide {}
 impl sealed::Sealed for Wide {
     #[inline]
-    fn from_wide(wide: Wide) -> Option<Self> {
-        Some(wide)
+    fn from_wide(wide: Words) -> Option<Self> {
+        Some(Self(wide))
     }
 }
 
 impl Coefficient for i128 {}
 impl sealed::Sealed for i128 {
     #[inline]
-    fn from_wide([low, middle, high]: Wide) -> Option<Self> {
+    fn from_wide([low, middle, high]: Words) -> Option<Self> {
         (high as i64 == middle as i64 >> 63).then_some(i128::from(middle as i64) << 64 | i128::from(low))
     }
 }
@@ -58,7 +68,7 @@ impl sealed::Sealed for i128 {
 impl Coefficient for i64 {}
 impl sealed::Sealed for i64 {
     #[inline]
-    fn from_wide(wide: Wide) -> Option<Self> {
+    fn from_wide(wide: Words) -> Option<Self> {
         i128::from_wide(wide)?.try_into().ok()
     }
 }
@@ -100,7 +110,7 @@ pub fn mul_with<T: Coefficient>(r: &mut [T], a: &[i64], b: &[i64], cx: &Context)
     Ok(())
 }
 
-fn wide_product(a: &[i64], b: &[i64], cx: &Context) -> Result<Scratch<Wide>> {
+fn wide_product(a: &[i64], b: &[i64], cx: &Context) -> Result<Scratch<Words>> {
     let (mut product, shorter) = (Scratch::try_new(product_len(a.len(), b.len()))?, a.len().min(b.len()));
     if shorter >= cx.cutoff(&poly::NTT_EXACT) {
         ntt::mul_i64(&mut product, a, b, cx)?;
@@ -117,7 +127,7 @@ fn wide_product(a: &[i64], b: &[i64], cx: &Context) -> Result<Scratch<Wide>> {
 }
 
 /// The sum of the products of `a` forwards with `b` backwards.
-fn dot(a: &[i64], b: &[i64]) -> Wide {
+fn dot(a: &[i64], b: &[i64]) -> Words {
     let (mut low, mut high) = (0u128, 0i64);
     for (&x, &y) in a.iter().zip(b.iter().rev()) {
         let product = i128::from(x) * i128::from(y);

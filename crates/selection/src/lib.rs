@@ -1,7 +1,7 @@
 //! Selection, quantiles, sorting and searching, on vector instructions and threads.
 //!
 //! The functions here take 32- and 64-bit integers and floats ([`Key`]); those in [`generic`] take any type with an
-//! order or a comparator. Each has a plain form on the default context, and a `_with` form that takes a [`Context`].
+//! order or a comparator. A plain form runs on the default context, and most have a `_with` form that takes a [`Context`].
 //!
 //! ```
 //! use sunder_selection::{lower_bound, median, select, sort};

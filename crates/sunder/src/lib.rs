@@ -12,7 +12,8 @@
 #[doc(inline)]
 pub use sunder_bigint as bigint;
 pub use sunder_core::{
-    Context, Cutoff, Error, ErrorKind, Isa, Profile, Result, WorkSpan, cutoffs, physical_cores, power, scheme, scratch,
+    Context, Cutoff, Error, ErrorKind, Isa, Profile, Result, UnknownIsa, WorkSpan, cutoffs, physical_cores, power,
+    scheme, scratch,
 };
 #[cfg(feature = "fft")]
 #[doc(inline)]

@@ -142,11 +142,10 @@ pub fn extended_gcd_with(
 
 /// Sets `r` to the inverse of `a` modulo `m`.
 ///
-/// # Panics
-/// Where [`mod_inverse_with`] gives an error.
-#[track_caller]
-pub fn mod_inverse(r: &mut [u64], a: &[u64], m: &[u64]) {
-    mod_inverse_with(r, a, m, Context::global()).or_panic();
+/// # Errors
+/// As for [`mod_inverse_with`].
+pub fn mod_inverse(r: &mut [u64], a: &[u64], m: &[u64]) -> Result<()> {
+    mod_inverse_with(r, a, m, Context::global())
 }
 
 /// Sets `r`, which is as long as `m`, to the number below m with a·r ≡ 1 modulo m. O(M(n) log n), not constant-time.

@@ -131,15 +131,14 @@ fn to_cells(a: &[u64], count: usize, leaves: Leaves) -> Result<(Scratch<u64>, us
 ///
 /// ```
 /// let mut r = [0; 2];
-/// assert_eq!(sunder_bigint::limbs::from_digits(&mut r, b"18446744073709551617", 10), 2);
+/// assert_eq!(sunder_bigint::limbs::from_digits(&mut r, b"18446744073709551617", 10), Ok(2));
 /// assert_eq!(r, [1, 1]);
 /// ```
 ///
-/// # Panics
-/// Where [`from_digits_with`] gives an error.
-#[track_caller]
-pub fn from_digits(r: &mut [u64], text: &[u8], radix: u32) -> usize {
-    from_digits_with(r, text, radix, Context::global()).or_panic()
+/// # Errors
+/// As for [`from_digits_with`].
+pub fn from_digits(r: &mut [u64], text: &[u8], radix: u32) -> Result<usize> {
+    from_digits_with(r, text, radix, Context::global())
 }
 
 /// Sets `r` to the number with the digits `text`, and returns its length without leading zero limbs.

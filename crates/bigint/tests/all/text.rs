@@ -109,8 +109,8 @@ fn every_group_of_three_decimal_digits_is_right_in_every_place() {
 #[test]
 fn leading_zeros_are_skipped() {
     let mut r = [7; 2];
-    assert_eq!((limbs::from_digits(&mut r, &[b'0'; 100], 10), r), (0, [0, 0]));
-    assert_eq!((limbs::from_digits(&mut r, format!("{:0>100}", "fF").as_bytes(), 16), r), (1, [255, 0]));
+    assert_eq!((limbs::from_digits(&mut r, &[b'0'; 100], 10), r), (Ok(0), [0, 0]));
+    assert_eq!((limbs::from_digits(&mut r, format!("{:0>100}", "fF").as_bytes(), 16), r), (Ok(1), [255, 0]));
 }
 
 #[test]
@@ -159,7 +159,7 @@ fn round_trip(a: &[u64]) -> Vec<u8> {
     let prime = (1 << 59) - 55;
     assert_eq!(text.iter().fold(0, |high, digit| (10 * high + u64::from(digit - b'0')) % prime), residue(a, prime));
     let mut r = poisoned(a.len());
-    limbs::from_digits(&mut r, &text, 10);
+    limbs::from_digits(&mut r, &text, 10).unwrap();
     assert!(r == a);
     text
 }

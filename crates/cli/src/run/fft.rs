@@ -24,7 +24,7 @@ pub struct Fft {
     #[arg(long)]
     real: bool,
     /// The axes to transform, from 0 or from -1; --real halves the last of them [default: all]
-    #[arg(long, alias = "axis", value_delimiter = ',', allow_hyphen_values = true)]
+    #[arg(long, value_delimiter = ',', allow_hyphen_values = true)]
     axes: Vec<isize>,
     /// With --real --inverse, the length of the halved axis before it was halved [default: the even one]
     #[arg(long, requires_all = ["real", "inverse"])]

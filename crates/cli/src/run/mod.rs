@@ -46,7 +46,6 @@ enum Operation {
     Median(order::Median),
     /// Quantiles of an array in a .npy file, as numpy.quantile
     #[cfg(feature = "selection")]
-    #[command(alias = "quantile")]
     Quantiles(order::Quantiles),
 }
 

@@ -95,3 +95,38 @@ fn an_interrupted_tuning_leaves_the_old_file_whole() {
     child.wait().unwrap();
     assert!(first_step.unwrap().unwrap().starts_with("[1/") && shell.files() == before);
 }
+
+#[test]
+fn the_json_has_the_documented_fields() {
+    const CASE: &str = "kernel workload size unit";
+    const SCALING: &str = "threads seconds speed_up speed_up_spread efficiency efficiency_spread serial_fraction \
+                           serial_fraction_spread";
+    const PREDICTED: &str = "predicted_4 predicted_8 predicted_16 predicted_32 predicted_64 predicted_128";
+    let columns = |id: &str| match id {
+        "bench" => format!("{CASE} seconds gflops gigabytes_per_second answer"),
+        "against" => format!("{CASE} seconds base_seconds speed"),
+        "means" => "kernel cases speed".into(),
+        "strong" | "weak" => format!("{CASE} {SCALING}"),
+        "span" => format!("{CASE} work_seconds span_seconds parallelism {PREDICTED}"),
+        "sizes" => format!("{CASE} seconds"),
+        "exponents" => "kernel workload recurrence bound exponent fitted_exponent from_size to_size".into(),
+        "crossings" => "kernel operation algorithm overtakes size unit".into(),
+        "limits" => "threads peak_gflops_f64 peak_gflops_f32 bandwidth_gigabytes_per_second".into(),
+        "shares" => format!("{CASE} threads gflops share_of_peak gigabytes_per_second share_of_bandwidth"),
+        "sweep" => "cutoff workload size threads value seconds relative_time relative_time_spread".into(),
+        _ => panic!("the table {id} is not documented"),
+    };
+    let keys = |object: &Value| Vec::from_iter(object.as_object().unwrap().keys().cloned()).join(" ");
+    let (shell, choice) = (Shell::new(), "bigint --operation mul --sizes 40,90 --threads 1 --quick --json");
+    let lines = ["bench", "bench --against-defaults", &format!("scale --sweep {KARATSUBA}")];
+    for line in lines {
+        let report: Value = serde_json::from_str(&shell.run(&format!("{line} {choice}"), 0).0).unwrap();
+        assert_eq!(keys(&report), "format title version machine isa threads cutoffs warnings tables");
+        assert_eq!(keys(&report["machine"]), "processor physical_cores logical_cores cache_bytes system");
+        for table in report["tables"].as_array().unwrap() {
+            assert_eq!(keys(table), "id title note rows");
+            let expected = columns(table["id"].as_str().unwrap());
+            table["rows"].as_array().unwrap().iter().for_each(|row| assert_eq!(keys(row), expected));
+        }
+    }
+}

@@ -12,7 +12,7 @@ cutoffs! {
     /// The greatest width of the strips in which long columns are transformed.
     STRIP: Block "fft.strip" in "bytes", 16..=4096, [512, 512, 512, 512, 512];
     /// The size of the data from which a plan or a convolution uses threads.
-    PARALLEL: Grain "fft.parallel" in "bytes", 16..=1 << 28, [1 << 18, 1 << 18, 1 << 18, 1 << 18, 1 << 18];
+    THREADS: Grain "fft.threads" in "bytes", 16..=1 << 28, [1 << 18, 1 << 18, 1 << 18, 1 << 18, 1 << 18];
     /// The real values in the shorter input from which a convolution uses transforms. A complex value counts twice.
     CONVOLVE: Crossover "fft.convolve" in "values", 1..=4096, [55, 45, 48, 33, 48];
     /// How many times longer than the shorter input the output must be for overlap-save to replace one transform.

@@ -6,9 +6,9 @@ cutoffs! {
     /// How many steps of the inner dimension one pass over a tile of the output takes.
     BLOCK_DEPTH: Block "matrix.block_depth" in "entries", 4..=1024, [256, 512, 512, 512, 384];
     /// The size of a packed block of the right factor, which should fill about half of the L2 cache.
-    BLOCK: Block "matrix.block" in "KiB", 1..=4096, [256, 256, 704, 704, 256];
+    BLOCK: Block "matrix.block" in "bytes", 1 << 10..=1 << 22, [256 << 10, 256 << 10, 704 << 10, 704 << 10, 256 << 10];
     /// The size of a packed slab of the left factor, which all threads share.
-    SLAB: Block "matrix.slab" in "KiB", 1..=65536, [8192, 8192, 12288, 12288, 8192];
+    SLAB: Block "matrix.slab" in "bytes", 1 << 10..=1 << 26, [8 << 20, 8 << 20, 12 << 20, 12 << 20, 8 << 20];
     /// How many lines of its large factor the thinnest product reads side by side; others read twice as many.
     STREAMS: Block "matrix.streams" in "rows", 2..=128, [32, 24, 64, 64, 32];
     /// The number of rows of the output from which a small product copies a scattered right factor to the stack.
@@ -20,7 +20,7 @@ cutoffs! {
     /// The short side of the output from which a product is packed.
     PACKED: Crossover "matrix.packed" in "entries", 2..=256, [74, 144, 192, 192, 144];
     /// The number of multiply-adds, counted as of `f64`, from which a product uses threads.
-    PARALLEL: Grain "matrix.parallel" in "multiply-adds", 64..=1 << 30, [1 << 19, 3 << 19, 1 << 20, 1 << 20, 3 << 19];
+    THREADS: Grain "matrix.threads" in "multiply-adds", 64..=1 << 30, [1 << 19, 3 << 19, 1 << 20, 1 << 20, 3 << 19];
     /// The inner dimension from which a product with a small output is summed in independent parts.
     SPLIT_DEPTH: Grain "matrix.split_depth" in "entries", 8..=1 << 20, [5800, 16384, 16384, 16384, 16384];
     /// The shortest side from which a float product takes a step of Strassen's algorithm, if that is allowed.
@@ -36,5 +36,5 @@ cutoffs! {
     /// The shortest side from which a product over any other ring takes a step of Strassen's algorithm.
     STRASSEN_RING: Crossover "matrix.strassen_ring" in "entries", 4..=1024, [32, 32, 32, 32, 32];
     /// The number of multiply-adds from which a product over any other ring uses threads.
-    PARALLEL_RING: Grain "matrix.parallel_ring" in "multiply-adds", 8..=1 << 24, [32768; 5];
+    RING_THREADS: Grain "matrix.ring_threads" in "multiply-adds", 8..=1 << 24, [32768; 5];
 }

@@ -3,7 +3,7 @@
 //! In each, `roots` holds the powers of w = e^(∓2πi/N) for the whole transform's length N.
 
 use num_complex::Complex;
-use sunder_core::{Context, Result, Scratch, cutoffs::fft::PARALLEL};
+use sunder_core::{Context, Result, Scratch, cutoffs::fft::THREADS};
 
 use crate::{Direction, Float, roots::Roots};
 
@@ -65,7 +65,7 @@ impl<'a, T: Float> Textbook<'a, T> {
     }
 
     fn forks(&self, data: &[Complex<T>]) -> bool {
-        size_of_val(data) >= self.cx.cutoff(&PARALLEL)
+        size_of_val(data) >= self.cx.cutoff(&THREADS)
     }
 }
 

@@ -8,7 +8,7 @@ use std::sync::Arc;
 use bytemuck::cast_slice_mut;
 use num_complex::Complex;
 use num_traits::One;
-use sunder_core::{Context, Result, Scratch, cutoffs::fft::PARALLEL};
+use sunder_core::{Context, Result, Scratch, cutoffs::fft::THREADS};
 
 use super::{
     Sample,
@@ -105,7 +105,7 @@ fn pad<S: Sample>(block: &mut [S], signal: &[S], start: usize, lead: usize, cx: 
 
 /// Runs `task(offset, part)` on parts of `values`, with threads if they are worth it.
 fn in_shares<E: Send>(values: &mut [E], cx: &Context, task: impl Fn(usize, &mut [E]) + Sync) {
-    if size_of_val(values) < cx.cutoff(&PARALLEL) {
+    if size_of_val(values) < cx.cutoff(&THREADS) {
         return task(0, values);
     }
     cx.for_each_chunk(values, SHARE, |i, part| task(i * SHARE, part));

@@ -111,6 +111,14 @@ pub fn convolve_by<S: Sample>(by: Method, output: &mut [S], a: &[S], b: &[S], mo
 
 /// The correlation c(k) = Σ a(j + k) conj(b(j)), by rising lag k, which in full starts at 1 - `b.len()`.
 ///
+/// It costs what [`convolve`] does.
+///
+/// ```
+/// use sunder_fft::{Mode, correlate};
+///
+/// assert_eq!(correlate(&[1.0, 2.0, 4.0], &[-1.0, 1.0], Mode::Valid), [1.0, 2.0]);
+/// ```
+///
 /// # Panics
 /// If memory runs out.
 #[track_caller]
@@ -138,7 +146,7 @@ pub fn correlate_by<S: Sample>(by: Method, output: &mut [S], a: &[S], b: &[S], m
 
 fn correlation<S: Sample>(by: Option<Method>, out: &mut [S], a: &[S], b: &[S], mode: Mode, cx: &Context) -> Result<()> {
     let mut mirrored = Scratch::<S>::try_new(b.len())?;
-    mirrored.iter_mut().zip(b.iter().rev()).for_each(|(to, from)| *to = from.conjugate());
+    mirrored.iter_mut().zip(b.iter().rev()).for_each(|(to, from)| *to = S::conjugate_of(from));
     // NumPy swaps a longer second input and reverses the result, which moves the middle.
     S::convolve(by, out, [a, &mirrored], mode.window(a.len(), b.len(), b.len() > a.len()), cx)
 }

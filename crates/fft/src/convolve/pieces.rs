@@ -1,6 +1,6 @@
 //! Cutting the signal and the output into pieces.
 
-use sunder_core::{Context, Disjoint, Result, Scratch, cutoffs::fft::PARALLEL};
+use sunder_core::{Context, Disjoint, Result, Scratch, cutoffs::fft::THREADS};
 
 use super::Sample;
 use crate::table::CACHE_LINE;
@@ -26,7 +26,7 @@ pub fn for_each_block<S: Sample, E: bytemuck::Pod + Send>(
     task: impl Fn(usize, &mut [S], &mut [E]) -> Result<()> + Sync,
 ) -> Result<()> {
     let (len, blocks) = (output.len(), output.len().div_ceil(block_len));
-    let parallel = blocks > 1 && size_of_val(output) >= cx.cutoff(&PARALLEL);
+    let parallel = blocks > 1 && size_of_val(output) >= cx.cutoff(&THREADS);
     let per_worker = blocks.div_ceil(if parallel { cx.threads() } else { 1 }) * block_len;
     let (workers, scratch_len) = (len.div_ceil(per_worker), scratch_len.next_multiple_of(CACHE_LINE / size_of::<E>()));
     let mut scratch = Scratch::try_new(workers * scratch_len)?;

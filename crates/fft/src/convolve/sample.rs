@@ -19,7 +19,7 @@ pub trait Sealed: Pod + Zero + Send + Sync {
     /// How many real numbers a sample has.
     const PARTS: usize = size_of::<Self>() / size_of::<Self::Part>();
 
-    fn conjugate(&self) -> Self;
+    fn conjugate_of(sample: &Self) -> Self;
     /// Not generic, so that it is compiled only here.
     fn convolve(by: Option<Method>, to: &mut [Self], ab: [&[Self]; 2], at: Range<usize>, cx: &Context) -> Result<()>;
 }
@@ -33,8 +33,8 @@ macro_rules! sample {
             type Plan = $plan<$part>;
 
             #[inline]
-            fn conjugate(&self) -> Self {
-                $conjugate(self)
+            fn conjugate_of(sample: &Self) -> Self {
+                $conjugate(sample)
             }
 
             fn convolve(

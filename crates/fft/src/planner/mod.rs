@@ -8,7 +8,7 @@ mod shapes;
 
 use bytemuck::Zeroable;
 use num_complex::Complex;
-use sunder_core::{Context, Result, cutoffs::fft::PARALLEL, memory};
+use sunder_core::{Context, Result, cutoffs::fft::THREADS, memory};
 
 pub use self::shapes::{Planned, Summary, plan_complex, plan_real};
 use self::{choose::Chooser, recipe::Recipe};
@@ -98,7 +98,7 @@ impl<'a, T: Float> Planner<'a, T> {
 
     /// Whether `len` complex values are worth several threads.
     pub fn is_large(&self, len: usize) -> bool {
-        len * size_of::<Complex<T>>() >= self.cx.cutoff(&PARALLEL)
+        len * size_of::<Complex<T>>() >= self.cx.cutoff(&THREADS)
     }
 
     pub fn zeroed(&mut self, len: usize) -> Result<Table<T>> {

@@ -16,7 +16,7 @@ impl Lab<'_> {
     /// The speed under the lab's context over that under `base`: by workload and size, and in the mean of each kernel.
     ///
     /// Of `workloads` it takes those in which the kernel chooses the algorithm, or all if there is none.
-    pub fn against(&self, base: &Context, workloads: &[Workload]) -> Result<[Table; 2]> {
+    pub fn against(&self, base: &Context, workloads: &[Workload]) -> Result<Vec<Table>> {
         let columns = [
             Column::new("seconds", "time", Format::Seconds),
             Column::new("base_seconds", "base", Format::Seconds),
@@ -48,6 +48,6 @@ impl Lab<'_> {
                 means.push([of_kernel[0].kernel.into(), speeds.len().into(), geometric_mean(&speeds).into()]);
             }
         }
-        Ok([cases, means])
+        Ok(vec![cases, means])
     }
 }

@@ -117,7 +117,7 @@ impl Lab<'_> {
     /// The times by size on one thread, the fitted exponents beside the theory's, and the sizes where algorithms cross.
     ///
     /// Of `workloads` it takes the algorithms called by name, or all if there is none.
-    pub fn growth(&self, workloads: &[Workload]) -> Result<[Table; 3]> {
+    pub fn growth(&self, workloads: &[Workload]) -> Result<Vec<Table>> {
         let any_named = workloads.iter().any(|workload| workload.algorithm.is_some());
         let workloads = Vec::from_iter(workloads.iter().filter(|workload| workload.algorithm.is_some() == any_named));
         let columns = [Column::new("seconds", "time", Format::Seconds)];
@@ -141,7 +141,7 @@ impl Lab<'_> {
             fitted.push((workload, curve[small.len()..].to_vec()));
             curves.push((workload, curve));
         }
-        Ok([times, exponents(&fitted), crossings(&curves)])
+        Ok(vec![times, exponents(&fitted), crossings(&curves)])
     }
 }
 

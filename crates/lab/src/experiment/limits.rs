@@ -12,7 +12,7 @@ impl Lab<'_> {
     /// The measured multiply-add peak and memory bandwidth, and the share of them that each workload reaches.
     ///
     /// Both are for one thread and for the lab's most threads.
-    pub fn limits(&self, workloads: &[Workload]) -> Result<[Table; 2]> {
+    pub fn limits(&self, workloads: &[Workload]) -> Result<Vec<Table>> {
         let columns = [
             Column::plain("threads"),
             Column::new("peak_gflops_f64", "f64 Gflop/s", Format::Decimals(1)),
@@ -53,6 +53,6 @@ impl Lab<'_> {
                 shares.push(row(workload, size, [threads.into()].into_iter().chain(cells)));
             }
         }
-        Ok([limits, shares])
+        Ok(vec![limits, shares])
     }
 }

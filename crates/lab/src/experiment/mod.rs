@@ -23,6 +23,15 @@ use crate::{
 /// How experiments run: under which context, on how many threads, at which sizes and how thoroughly.
 ///
 /// An experiment fails only if an answer is wrong or memory runs out.
+///
+/// ```
+/// use sunder_lab::{Lab, workloads};
+///
+/// let lab = Lab::new(sunder_core::Context::new()).with_sizes(&[16]).quick();
+/// let first: Vec<_> = workloads().into_iter().take(1).collect();
+/// assert_eq!(lab.bench(&first)?.column("seconds").map(|cells| cells.len()), Some(first.len()));
+/// # Ok::<(), sunder_core::Error>(())
+/// ```
 pub struct Lab<'a> {
     cx: Context,
     /// Rising, from 1.

@@ -100,7 +100,7 @@ fn sweep_table(cutoff: &Cutoff) -> Table {
         Column::new("relative_time", "relative time", Format::Decimals(2)),
         Column::new("relative_time_spread", "±", Format::Decimals(2)),
     ];
-    let columns = [&["cutoff", "problem", "size", "threads", "value"].map(Column::plain)[..], &times].concat();
+    let columns = [&["cutoff", "workload", "size", "threads", "value"].map(Column::plain)[..], &times].concat();
     let note = format!(
         "{} Times are relative to the value in force; the sweep stops where they pass {HOPELESS}.",
         cutoff.description()
@@ -110,6 +110,6 @@ fn sweep_table(cutoff: &Cutoff) -> Table {
 
 fn charted(mut table: Table) -> Table {
     let style = Chart { log_x: true, ..Chart::default() };
-    table.chart_each(&["cutoff"], &["problem", "size"], ["value", "relative_time"], &style);
+    table.chart_each(&["cutoff"], &["workload", "size"], ["value", "relative_time"], &style);
     table
 }

@@ -135,6 +135,11 @@ pub struct Table {
 }
 
 impl Table {
+    /// Its name in JSON and CSV, such as `strong`.
+    pub fn id(&self) -> &str {
+        self.id
+    }
+
     /// The cells, row by row, of the column that has this key in JSON and CSV.
     pub fn column(&self, key: &str) -> Option<Vec<&Cell>> {
         self.position(key).map(|i| self.rows.iter().map(|row| &row[i]).collect())

@@ -172,6 +172,15 @@ fn reason_to_skip(probe: &Probe, cx: &Context) -> Option<Verdict> {
 ///
 /// It starts no timing that it expects to end after `budget`, and returns early if more time would not help.
 ///
+/// ```no_run
+/// use sunder_core::{Context, Profile};
+///
+/// let budget = std::time::Duration::from_secs(180);
+/// let tuning = sunder_lab::tune::tune(&sunder_lab::probes(), &Context::new(), budget, |_| ())?;
+/// tuning.merged_into(Profile::new()).save("sunder-profile.toml")?;
+/// # Ok::<(), sunder_core::Error>(())
+/// ```
+///
 /// # Errors
 /// If a problem gives a wrong answer under a new value.
 pub fn tune(probes: &[Probe], cx: &Context, budget: Duration, mut progress: impl FnMut(Progress)) -> Result<Tuning> {

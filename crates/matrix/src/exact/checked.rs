@@ -14,7 +14,7 @@ use crate::{Matrix, MatrixView, MatrixViewMut, view::Sides};
 const PRIMES: [u64; 3] = [(1 << 63) - 25, (1 << 62) - 57, (1 << 61) - 1];
 
 /// `i32` or `i64`.
-pub trait Integer: Ring + Pod + Into<i64> + sealed::Sealed {}
+pub trait MachineInteger: Ring + Pod + Into<i64> + sealed::Sealed {}
 
 mod sealed {
     pub trait Sealed {}
@@ -23,8 +23,8 @@ mod sealed {
     impl Sealed for i64 {}
 }
 
-impl Integer for i32 {}
-impl Integer for i64 {}
+impl MachineInteger for i32 {}
+impl MachineInteger for i64 {}
 
 /// The product `a b`, if all its entries fit the type. Partial sums need not fit.
 ///
@@ -42,7 +42,7 @@ impl Integer for i64 {}
 ///
 /// # Errors
 /// As for [`checked_mul_with`].
-pub fn checked_mul<T: Integer>(a: MatrixView<'_, T>, b: MatrixView<'_, T>) -> Result<Matrix<T>> {
+pub fn checked_mul<T: MachineInteger>(a: MatrixView<'_, T>, b: MatrixView<'_, T>) -> Result<Matrix<T>> {
     Matrix::product(a, b, |c| checked_mul_with(c, a, b, Context::global()))
 }
 
@@ -50,7 +50,7 @@ pub fn checked_mul<T: Integer>(a: MatrixView<'_, T>, b: MatrixView<'_, T>) -> Re
 ///
 /// # Errors
 /// If an entry overflows, the shapes do not fit, or memory cannot be allocated. `c` is then untouched.
-pub fn checked_mul_with<T: Integer>(
+pub fn checked_mul_with<T: MachineInteger>(
     mut c: MatrixViewMut<'_, T>,
     a: MatrixView<'_, T>,
     b: MatrixView<'_, T>,
@@ -80,7 +80,7 @@ pub fn checked_mul_with<T: Integer>(
     Ok(())
 }
 
-fn compare_modulo<T: Integer>(
+fn compare_modulo<T: MachineInteger>(
     modulus: Modulus,
     wrapped: &Matrix<T>,
     a: MatrixView<'_, T>,

@@ -5,7 +5,7 @@ mod modular;
 mod ring;
 mod wrapping;
 
-pub use checked::{Integer, checked_mul, checked_mul_with};
+pub use checked::{MachineInteger, checked_mul, checked_mul_with};
 pub(crate) use modular::check_reduced;
 pub use modular::{mul_mod, mul_mod_by, mul_mod_with};
 pub use ring::{Ring, mul, mul_by, mul_with};

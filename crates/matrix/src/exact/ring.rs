@@ -11,7 +11,7 @@ use num_complex::Complex;
 use num_traits::{One, Zero};
 use sunder_core::{
     Context, OrPanic, Result,
-    cutoffs::matrix::{PARALLEL_RING, STRASSEN_RING},
+    cutoffs::matrix::{RING_THREADS, STRASSEN_RING},
     memory,
 };
 
@@ -24,7 +24,8 @@ use crate::{
     view::Sides,
 };
 
-/// A type with 0, 1, `+`, `-` and `*`, which need not commute: big integers, rationals, polynomials, or a primitive.
+/// A type with 0, 1, `+`, binary and unary `-`, and a `*` that need not commute: signed big integers, rationals, signed
+/// primitives or `Wrapping<u64>`.
 pub trait Ring: Clone + Zero + One + Sub<Output = Self> + Neg<Output = Self> + Send + Sync + 'static {}
 
 impl<T: Clone + Zero + One + Sub<Output = T> + Neg<Output = T> + Send + Sync + 'static> Ring for T {}
@@ -112,7 +113,7 @@ fn floats<T: crate::Scalar>(by_name: Option<Algorithm>, operands: Operands<'_, T
 struct AnyRing;
 
 fn threads_for(operations: usize, cx: &Context) -> usize {
-    if operations < cx.cutoff(&PARALLEL_RING) { 1 } else { cx.threads() }
+    if operations < cx.cutoff(&RING_THREADS) { 1 } else { cx.threads() }
 }
 
 fn take<T: Zero>(entry: &mut T) -> T {

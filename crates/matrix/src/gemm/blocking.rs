@@ -97,8 +97,8 @@ impl Workspace {
     /// For passes of at most `depth` steps.
     pub fn with_depth(depth: usize, tiling: Tiling, most: Sides, packs_a: bool, cx: &Context) -> Result<Self> {
         let depth = depth.min(most.k).max(1);
-        let fitted = |kib: usize, unit: usize, units: usize| {
-            (kib << 10).min(unit.saturating_mul(units)).max(unit).next_multiple_of(CACHE_LINE)
+        let fitted = |bytes: usize, unit: usize, units: usize| {
+            bytes.min(unit.saturating_mul(units)).max(unit).next_multiple_of(CACHE_LINE)
         };
         let slab_tiles = most.m.div_ceil(tiling.rows);
         let slab_bytes = fitted(cx.cutoff(&SLAB), tiling.rows * tiling.row_pitch(depth), slab_tiles);

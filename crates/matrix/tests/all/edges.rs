@@ -7,10 +7,10 @@ use sunder_harness::{
     matrices::{Layout, Number},
 };
 use sunder_matrix::{
-    Algorithm, Context, ErrorKind, Matrix, MatrixView, MatrixViewMut, Options, gemm, gemm_by, gemm_with,
+    Algorithm, Context, ErrorKind, Matrix, MatrixView, MatrixViewMut, Options, Scalar, gemm, gemm_by, gemm_with,
 };
 
-use crate::case::Case;
+use crate::case::{Case, each_type};
 
 /// Checks a change to a random case, by every algorithm under every context.
 fn through_everything(sides: (usize, usize, usize), change: impl Fn(Case) -> Case) {
@@ -82,7 +82,7 @@ fn the_stride_along_a_side_of_one_may_be_anything() {
             let [m, n, k] = [0, 1, 2].map(|side| if way >> side & 1 == 0 { 1 } else { long });
             for far in [isize::MAX, isize::MIN] {
                 let mut c = vec![T::one(); m * n];
-                let output = sunder_matrix::MatrixViewMut::strided(&mut c, 0, (m, n), strides((m, n), far)).unwrap();
+                let output = MatrixViewMut::strided(&mut c, 0, (m, n), strides((m, n), far)).unwrap();
                 let [a, b] = [(m, k), (k, n)].map(|shape| MatrixView::strided(&ones, 0, shape, strides(shape, far)));
                 gemm_with(output, T::one(), a.unwrap(), b.unwrap(), T::one(), Options::new(), cx).unwrap();
                 assert!(c.iter().all(|&entry| entry == T::narrow((k as f64 + 1.0).into())));
@@ -96,7 +96,7 @@ fn the_stride_along_a_side_of_one_may_be_anything() {
 fn strassen_three_levels_deep_on_odd_sides() {
     each_isa(|cx| {
         for layout in [Layout::Rows, Layout::Columns] {
-            let settings = [("matrix.strassen", 16), ("matrix.parallel", 64)];
+            let settings = [("matrix.strassen", 16), ("matrix.threads", 64)];
             let cx = settings
                 .into_iter()
                 .fold(cx.clone().with_threads(5), |cx, (name, value)| cx.with_cutoff(name, value).unwrap());
@@ -111,7 +111,7 @@ fn concurrent_and_nested_callers_get_the_lone_result() {
     let mut rng = Rng::new(9);
     let a = Matrix::from_fn(150, 150, |_, _| f64::random(&mut rng));
     let poisoned = a.map(|_| f64::NAN);
-    let cx = Context::new().with_threads(3).with_cutoff("matrix.parallel", 1000).unwrap();
+    let cx = Context::new().with_threads(3).with_cutoff("matrix.threads", 1000).unwrap();
     let square = |a: &Matrix<f64>| {
         let mut c = Matrix::zeros(150, 150);
         gemm_with(c.view_mut(), 1.0, a.view().transposed(), a.view(), 0.0, Options::new(), &cx).unwrap();

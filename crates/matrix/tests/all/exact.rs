@@ -183,7 +183,7 @@ fn an_unreduced_entry_is_refused() {
 
 #[test]
 fn checked_products_fail_exactly_when_an_entry_does_not_fit() {
-    fn check<T: Integer + TryFrom<BigInt> + PartialEq + Debug>(values: &[T], cx: &Context) {
+    fn check<T: MachineInteger + TryFrom<BigInt> + PartialEq + Debug>(values: &[T], cx: &Context) {
         let mut rng = Rng::new(13);
         for _ in 0..400 {
             let k = rng.within(1..=4);

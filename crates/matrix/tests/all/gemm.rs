@@ -108,7 +108,7 @@ fn the_deepest_passes_leave_room_for_their_copies() {
 fn thin_shapes_in_many_panels_and_blocks() {
     let mut rng = Rng::new(15);
     each_isa(|cx| {
-        let settings = [("matrix.packed", 40), ("matrix.block", 1), ("matrix.streams", 128), ("matrix.copy", 8)];
+        let settings = [("matrix.packed", 40), ("matrix.block", 1024), ("matrix.streams", 128), ("matrix.copy", 8)];
         let cx = settings.into_iter().fold(cx.clone(), |cx, (name, value)| cx.with_cutoff(name, value).unwrap());
         for way in 0..16 {
             let layouts = [0, 1, 2].map(|operand| [Layout::Rows, Layout::Columns][way >> operand & 1]);
@@ -123,7 +123,7 @@ fn thin_shapes_in_many_panels_and_blocks() {
 fn long_thin_factors_in_prefetched_runs() {
     let mut rng = Rng::new(17);
     each_isa(|cx| {
-        let settings = [("matrix.packed", 40), ("matrix.block", 1), ("matrix.outer", 2)];
+        let settings = [("matrix.packed", 40), ("matrix.block", 1024), ("matrix.outer", 2)];
         let cx = settings.into_iter().fold(cx.clone(), |cx, (name, value)| cx.with_cutoff(name, value).unwrap());
         let layouts = [Layout::Rows, Layout::RowsUpwards, Layout::PaddedColumns];
         for sides in [(101, 32, 700), (32, 101, 700)] {
@@ -136,7 +136,7 @@ fn long_thin_factors_in_prefetched_runs() {
 fn busy_products_prefetch_their_far_factors() {
     let mut rng = Rng::new(19);
     each_isa(|cx| {
-        let settings = [("matrix.packed", 60), ("matrix.block", 1), ("matrix.copy", 8)];
+        let settings = [("matrix.packed", 60), ("matrix.block", 1024), ("matrix.copy", 8)];
         let cx = settings.into_iter().fold(cx.clone(), |cx, (name, value)| cx.with_cutoff(name, value).unwrap());
         for sides in [(33, 59, 330), (170, 35, 32), (32, 170, 35)] {
             for layout in [Layout::RowsUpwards, Layout::PaddedColumns] {

@@ -15,18 +15,18 @@ pub use sunder_bigint::Integer;
 use sunder_core::{Context, OrPanic, Result, cutoffs::poly, memory};
 
 use crate::{
-    exact::{self, Wide, sealed::Sealed},
+    exact::{self, Words, sealed::Sealed},
     modular::ring::PRODUCTS_PER_TERM,
     shape::{check_len, diagonal, product_len},
 };
 
 impl exact::Coefficient for Integer {}
 impl Sealed for Integer {
-    fn from_wide(mut wide: Wide) -> Option<Self> {
+    fn from_wide(mut wide: Words) -> Option<Self> {
         Some(slot::read(&mut wide, false))
     }
 
-    fn holds(_: Wide) -> bool {
+    fn holds(_: Words) -> bool {
         true
     }
 }

@@ -9,12 +9,13 @@ use sunder_poly::{
 const MODULI: [u64; 4] = [u64::MAX, u64::MAX - 1, u64::MAX - 2, 101];
 
 pub fn check_exact(a: &[i64], b: &[i64], cx: &Context) {
-    let mut product: Vec<Wide> = vec![[1; 3]; product_len(a.len(), b.len())];
+    let mut product = vec![exact::mul::<Wide>(&[-7], &[1]).unwrap()[0]; product_len(a.len(), b.len())];
     exact::mul_with(&mut product, a, b, cx).unwrap();
     for m in MODULI {
         let residue = |x: i128| x.rem_euclid(m.into()) as u64;
         let [a, b] = [a, b].map(|factor| factor.iter().map(|&x| residue(x.into())).collect::<Vec<_>>());
-        let of_wide = |&[low, middle, high]: &Wide| {
+        let of_wide = |wide: &Wide| {
+            let [low, middle, high] = wide.to_words();
             oracle::value(&[low, middle, residue((high as i64).into())], residue(1 << 64), m)
         };
         assert!(product.iter().map(of_wide).eq(oracle::product(&a, &b, m)), "{} by {}", a.len(), b.len());

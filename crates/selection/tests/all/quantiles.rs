@@ -155,6 +155,14 @@ fn short_integers_agree_with_long_ones() {
 }
 
 #[test]
+fn thousands_of_quantiles_agree_with_sorting() {
+    let keys = Pattern::Random.keys::<f64>(100_000, &mut Rng::new(5));
+    let (mut sorted, fractions) = (keys.clone(), Vec::from_iter((0..=3000).map(|i| f64::from(i) / 3000.0)));
+    sorted.sort_by(order);
+    each_isa(|cx| agree_at(&fractions, &keys, &sorted, Nan::Skip, cx));
+}
+
+#[test]
 fn quantiles_never_fall() {
     let mut rng = Rng::new(3);
     let mut fractions =

@@ -93,6 +93,9 @@ impl Integer {
     }
 
     /// The quotient of [`Integer::div_rem_euclid`].
+    ///
+    /// # Panics
+    /// If the divisor is zero.
     #[must_use]
     #[track_caller]
     pub fn div_euclid(&self, divisor: &Self) -> Self {
@@ -100,6 +103,9 @@ impl Integer {
     }
 
     /// The remainder of [`Integer::div_rem_euclid`].
+    ///
+    /// # Panics
+    /// If the divisor is zero.
     #[must_use]
     #[track_caller]
     pub fn rem_euclid(&self, divisor: &Self) -> Self {

@@ -90,7 +90,7 @@ pub(super) fn probes() -> Vec<Probe> {
             .with_witness(move |bytes, cx| complex::<f32>(2 * of_bytes(bytes), cx)),
         Probe::new(cutoffs::STRIP, &[360, 512, 1024], |side, cx| complex::<f64>(side * side, cx))
             .with_witness(|side, cx| ComplexTransform::<f64>::new(&[side; 2], 0, cx)),
-        Probe::new(cutoffs::PARALLEL, &[1 << 16, 1 << 23], move |bytes, cx| {
+        Probe::new(cutoffs::THREADS, &[1 << 16, 1 << 23], move |bytes, cx| {
             ComplexTransform::<f64>::new(&[64, of_bytes(bytes).div_ceil(64)], 0, cx)
         }),
         Probe::new(cutoffs::CONVOLVE, &[8, 512], |taps, _| Convolution::new(None, 20_000, taps)),

@@ -90,7 +90,7 @@ pub(super) fn probes() -> Vec<Probe> {
         probe(cutoff::PACKED, &[48, 256], square)
             .with_witness(|side, _| Gemm::<Complex64>::new((side, side, side), [true; 2]))
             .with_witness(|side, _| Gemm::<f64>::new((side, LONG / 2, LONG / 2), [false; 2])),
-        probe(cutoff::PARALLEL, &[1 << 17, 1 << 26], |volume| Gemm::<f64>::new(about_cubic(volume), [false; 2])),
+        probe(cutoff::THREADS, &[1 << 17, 1 << 26], |volume| Gemm::<f64>::new(about_cubic(volume), [false; 2])),
         probe(cutoff::SPLIT_DEPTH, &[2048, 1 << 17], |depth| Gemm::<f64>::new((24, 24, depth), [false; 2])),
         probe(cutoff::STRASSEN, &[400, 1500], |side| Gemm::<f64>::square(side).with(STRASSEN)),
         probe(cutoff::THREE_M, &[32, 600], |side| {
@@ -102,7 +102,7 @@ pub(super) fn probes() -> Vec<Probe> {
             .with_witness(|side, _| Exact::modular(side, 63)),
         probe(cutoff::STRASSEN_MODULAR, &[128, 1000], |side| Exact::modular(side, 31)),
         probe(cutoff::STRASSEN_RING, &[8, 128], |side| Exact::new(side, Entries::Wide)),
-        probe(cutoff::PARALLEL_RING, &[512, 1 << 20], |volume| {
+        probe(cutoff::RING_THREADS, &[512, 1 << 20], |volume| {
             Exact::new((volume as f64).cbrt().ceil() as usize, Entries::Wide)
         }),
     ]

@@ -54,6 +54,7 @@ pub(super) fn workloads() -> Vec<Workload> {
             .with_quick_sizes(&[1_000_000])
             .parallel_at(1 << 25),
         workload("deciles_f64", |len| Quantiles::<f64>::new(len, 9)).growing(LINEAR),
+        workload("permilles_f64", |len| Quantiles::<f64>::new(len, 999)).growing(LINEAR),
         workload("argsort_f64", Argsort::new).growing(BOTH_HALVES).with_sizes(SLOW_SIZES),
         workload("search_u32", |len| Search::<u32>::new(len, BATCH))
             .growing(Growth::Recurrence { parts: 1, shrink: 2, combine: 0 })
