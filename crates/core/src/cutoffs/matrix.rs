@@ -13,6 +13,8 @@ cutoffs! {
     STREAMS: Block "matrix.streams" in "rows", 2..=128, [32, 24, 64, 64, 32];
     /// The number of rows of the output from which a small product copies a scattered right factor to the stack.
     COPY: Crossover "matrix.copy" in "rows", 1..=256, [48, 48, 256, 256, 48];
+    /// The rows and steps from which the last few columns of an unpacked real product share their vectors, on AVX-512.
+    SLIVER: Crossover "matrix.sliver" in "entries", 1..=256, [33; 5];
     /// The short side of the output from which a thin product never uses dot products.
     OUTER: Crossover "matrix.outer" in "entries", 2..=64, [8, 16, 24, 24, 8];
     /// The inner dimension from which a product with a large output is packed.

@@ -14,6 +14,7 @@ use super::{
     leaf::{Kernels, MAX_TILE_WIDTH},
     long, packed,
     scalar::Entry,
+    tiny,
 };
 use crate::{
     cuts::{parts_for, tasks_for, threads_for},
@@ -29,6 +30,9 @@ enum Plan {
 
 /// Runs a product with no empty side.
 pub(super) fn multiply<T: Entry>(product: &mut Product<'_, T>, cx: &Context) -> Result<()> {
+    if tiny::try_small(product, cx) {
+        return Ok(());
+    }
     match long::parts::<T>(product.sides(), cx) {
         1 => in_one_part(product, None, cx),
         parts => long::multiply(product, parts, cx),

@@ -16,6 +16,7 @@ use super::{
     blocking::{CACHE_LINE, Pass},
     leaf::{Ahead, Job, Kernels, MAX_TILE_WIDTH},
     scalar::Entry,
+    sliver,
     tiles::{self, BAND, Buffer, STACK},
     turned,
 };
@@ -51,14 +52,14 @@ pub(super) struct Passes {
     is_one_block: bool,
     /// Whether the large factor is read in runs too short for the processor to foresee.
     are_prefetched: bool,
-    /// Whether a copy of B would wait for memory, since the output is small and both factors are far.
-    do_copies_wait: bool,
+    /// Whether the columns after the last whole vector have a [leaf of their own](sliver).
+    has_sliver: bool,
 }
 
 impl Passes {
     pub fn of<T: Entry>(product: &Product<'_, T>, kernels: &Kernels<T>, cx: &Context) -> Self {
         let (Sides { m, n, k }, large) = (product.sides(), cx.cutoff(&PACKED));
-        let is_tall = m >= large && (m > n || n >= large);
+        let (is_tall, has_sliver) = (m >= large && (m > n || n >= large), sliver::pays(product.sides(), kernels, cx));
         // The small factor is read again and again, so a pass takes no more of it than stays in L2.
         let (cached, short) = (half_block(cx), m.min(n));
         let bytes = |entries: usize| entries.saturating_mul(size_of::<T>());
@@ -69,7 +70,7 @@ impl Passes {
             let is_busy = short < large && short.min(k) >= BUSY_SIDE && bytes(short * k) <= STACK;
             let (depth, are_prefetched) = (k.min(STACK / MAX_TILE_WIDTH), is_busy && is_far(m.max(n)));
             let depth = if bytes(m.saturating_mul(k)) > cached { even_step(depth, deepest) } else { depth };
-            return Self { depth, is_tall, is_one_block: false, are_prefetched, do_copies_wait: false };
+            return Self { depth, is_tall, is_one_block: false, are_prefetched, has_sliver };
         }
         let are_across = if is_tall { a.row_stride == 1 && a.col_stride != 1 } else { n >= large && b.col_stride == 1 };
         let steps_in = |bytes: usize, cols: usize| bytes / size_of::<T>() / tiles::pitch(cols, kernels);
@@ -88,14 +89,13 @@ impl Passes {
             (false, false) if b.col_stride == 1 && n == tile && m <= kernels.tallest(kernels.vectors(n)) => k,
             (false, false) => {
                 let most = steps_in(if n < large { L1_SHARE } else { STACK }, tile);
-                most.min(cached / size_of::<T>() / m).max(STACK / MAX_TILE_WIDTH).min(deepest)
+                most.min((cached / size_of::<T>() / m).max(STACK / MAX_TILE_WIDTH)).min(deepest)
             }
         };
         let (depth, is_thin) = (even_step(k, depth), m.max(n) >= large);
         let are_along = if is_tall { a.col_stride == 1 } else { b.row_stride == 1 };
         let are_prefetched = are_across || are_along && is_thin && is_far(m.max(n)) && bytes(depth) <= LONG_RUN;
-        let do_copies_wait = !is_thin && short >= BUSY_SIDE && is_far(n);
-        Self { depth, is_tall, is_one_block: is_tall, are_prefetched, do_copies_wait }
+        Self { depth, is_tall, is_one_block: is_tall, are_prefetched, has_sliver }
     }
 }
 
@@ -106,7 +106,7 @@ fn is_long<T: Entry>(row: usize, kernels: &Kernels<T>) -> bool {
 
 /// The bytes of L2 for an operand that stays there while the large factor streams through.
 fn half_block(cx: &Context) -> usize {
-    (cx.cutoff(&BLOCK) << 10) / 2
+    cx.cutoff(&BLOCK) / 2
 }
 
 /// Runs a product with no empty side, in the passes of the product that it is a block of.
@@ -208,7 +208,7 @@ struct Walk<'a, 'b, T: Entry> {
 impl<T: Entry> Walk<'_, '_, T> {
     #[inline]
     fn run(&mut self, cx: &Context) {
-        if self.passes.are_prefetched || self.passes.do_copies_wait && !self.copy.is_null() {
+        if self.passes.are_prefetched {
             return self.run_prefetched(cx);
         }
         let Sides { m, n, k } = self.product.sides();
@@ -276,7 +276,7 @@ impl<T: Entry> Walk<'_, '_, T> {
             let job = &mut Job { ahead, ..Job::new(c, a, b, scaling, self.product.conjugate) };
             // SAFETY: the blocks lie inside the product, whose output is borrowed exclusively and has contiguous rows.
             // So has `b`, which is copied otherwise. `ahead` is null or this call's own.
-            unsafe { tiles::cover(job, (c.rows, c.cols), kernels) };
+            unsafe { sliver::cover(job, (c.rows, c.cols), self.passes.has_sliver, kernels) };
         }
     }
 }

@@ -13,6 +13,7 @@ pub(crate) mod packed;
 mod product;
 pub(crate) mod scalar;
 mod sharing;
+mod sliver;
 mod three_m;
 pub(crate) mod tiles;
 mod tiny;

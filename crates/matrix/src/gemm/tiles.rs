@@ -109,10 +109,15 @@ pub(super) unsafe fn cover<T: Entry>(job: &mut Job<T>, (rows, cols): (usize, usi
 /// As for [`cover`].
 #[inline(never)]
 unsafe fn cover_wide<T: Entry>(job: &mut Job<T>, (rows, cols): (usize, usize), kernels: &Kernels<T>) {
-    let width = kernels.usual * kernels.lanes;
+    let mut width = kernels.usual * kernels.lanes;
     let mut across = cols >> width.trailing_zeros();
+    // One row of narrower tiles reads B once, where two rows of the usual ones would read it twice.
+    if rows > kernels.tallest(kernels.usual) && rows <= kernels.tallest(3) {
+        width = 3 * kernels.lanes;
+        across = (cols >> kernels.lanes.trailing_zeros()) / 3;
+    }
     // A lone last vector has too few sums to keep the multipliers busy, so it shares with the tile before it.
-    if kernels.vectors(cols & (width - 1)) == 1 {
+    if kernels.vectors(cols - across * width) == 1 {
         across -= 1;
     }
     let (left, first) = (across * width, (job.a, job.b, job.c));

@@ -2,19 +2,22 @@
 
 use std::marker::PhantomData;
 
-use sunder_core::Context;
+use sunder_core::{Context, cutoffs::matrix::PACKED};
 
 use super::{
     Product, Scalar,
     leaf::{Job, Kernels, Source},
     scalar::Entry,
-    tiles::{self, Buffer},
+    sliver,
+    tiles::Buffer,
     turned,
 };
 use crate::view::{Grid, Sides};
 
-/// The longest side of a product that runs without a plan, a power of two.
+/// The longest side of a product that runs without a plan or a look at the cutoffs, a power of two.
 const TINY: usize = 32;
+/// The longest side of any that runs without a plan, whole vectors of each type.
+const SMALL: usize = 48;
 
 /// Whether [`multiply`] takes the product.
 #[inline]
@@ -24,7 +27,7 @@ pub(super) fn applies<T: Scalar>(product: &Product<'_, T>) -> bool {
     longest < TINY && product.c.strides().1 == 1 && !product.scaling.alpha.is_zero()
 }
 
-/// A product that [`applies`]. The caller writes it in the form that the tiles read, so that it is never copied.
+/// A product that needs no plan. The caller writes it in the form that the tiles read, so that it is never copied.
 pub struct Tiny<'a, T> {
     /// Valid for the whole product, except that the rows of B need not be contiguous.
     job: Job<T>,
@@ -34,7 +37,7 @@ pub struct Tiny<'a, T> {
 
 impl<'a, T: Scalar> Tiny<'a, T> {
     /// # Safety
-    /// The product must be one that [`applies`].
+    /// No side may be empty, and the rows of C must be contiguous. To be [multiplied](multiply), it must be one that [`applies`].
     #[inline(always)]
     pub(super) unsafe fn new(Product { c, a, b, scaling, conjugate }: Product<'a, T>) -> Self {
         let job = Job::new(c.grid(), a.grid(), b.grid(), scaling, conjugate);
@@ -53,29 +56,57 @@ impl<'a, T: Scalar> Tiny<'a, T> {
 /// It must not have run before, since that spends its job.
 #[inline]
 pub(super) unsafe fn multiply<T: Entry>(tiny: &mut Tiny<'_, T>, cx: &Context) {
-    #[inline(never)]
-    fn with_copy<T: Entry>(tiny: &mut Tiny<'_, T>, kernels: &Kernels<T>) {
-        let (mut buffer, pitch) = (Buffer::<[[T; TINY]; TINY]>::new(), kernels.vectors(tiny.shape.1) * kernels.lanes);
-        // SAFETY: TINY entries are whole vectors, so the rows fit the buffer. With the copy the job is valid.
-        unsafe {
-            kernels.copy(&Source::plain(tiny.b()), buffer.start(), pitch);
-            (tiny.job.b, tiny.job.b_strides) = (buffer.start(), (pitch as isize, 1));
-            tiles::cover(&mut tiny.job, tiny.shape, kernels);
-        }
-    }
     match (tiny.shape, tiny.job.depth) {
         ((2, 2), 2) => in_scalars::<T, 2>(tiny),
         ((3, 3), 3) if const { T::PARTS == 1 } => in_scalars::<T, 3>(tiny),
-        _ if tiny.job.b_strides.1 != 1 => {
-            let kernels = Kernels::of(cx.arch());
-            if turned::rows(&tiny.job, tiny.shape, kernels) != tiny.shape.0 {
-                return with_copy(tiny, kernels);
-            }
-            // SAFETY: all rows are to be turned.
-            unsafe { turned::cover(&mut tiny.job, tiny.shape, kernels) }
+        // SAFETY: the contract is the caller's.
+        _ => unsafe { in_tiles::<T, TINY>(tiny, false, Kernels::of(cx.arch())) },
+    }
+}
+
+/// Runs a product with no empty side if it is not much larger than a tiny one. Says whether it did.
+#[inline]
+pub(super) fn try_small<T: Entry>(product: &mut Product<'_, T>, cx: &Context) -> bool {
+    let sides @ Sides { m, n, k } = product.sides();
+    if m.max(n).max(k) > SMALL.min(cx.cutoff(&PACKED) - 1) || product.c.strides().1 != 1 {
+        return false;
+    }
+    let Product { ref mut c, a, b, scaling, conjugate } = *product;
+    let kernels = Kernels::of(cx.arch());
+    // SAFETY: the rows of C are contiguous, and the product is new and no longer than that.
+    unsafe {
+        let small = &mut Tiny::new(Product { c: c.view_mut(), a, b, scaling, conjugate });
+        in_tiles::<T, SMALL>(small, sliver::pays(sides, kernels, cx), kernels);
+    }
+    true
+}
+
+/// # Safety
+/// As for [`multiply`], and no side is longer than `SIDE`. It `has_sliver` only where that [`sliver::pays`].
+#[inline(always)]
+unsafe fn in_tiles<T: Entry, const SIDE: usize>(tiny: &mut Tiny<'_, T>, has_sliver: bool, kernels: &Kernels<T>) {
+    // SAFETY: with contiguous rows in B the job is valid, and turned tiles need none.
+    unsafe {
+        if tiny.job.b_strides.1 == 1 {
+            sliver::cover(&mut tiny.job, tiny.shape, has_sliver, kernels);
+        } else if turned::rows(&tiny.job, tiny.shape, kernels) == tiny.shape.0 {
+            turned::cover(&mut tiny.job, tiny.shape, kernels);
+        } else {
+            with_copy::<T, SIDE>(tiny, has_sliver, kernels);
         }
-        // SAFETY: the rows of B are contiguous, so the job is valid.
-        _ => unsafe { tiles::cover(&mut tiny.job, tiny.shape, Kernels::of(cx.arch())) },
+    }
+}
+
+/// # Safety
+/// As for [`in_tiles`].
+#[inline(never)]
+unsafe fn with_copy<T: Entry, const SIDE: usize>(tiny: &mut Tiny<'_, T>, has_sliver: bool, kernels: &Kernels<T>) {
+    let (mut buffer, pitch) = (Buffer::<[[T; SIDE]; SIDE]>::new(), kernels.vectors(tiny.shape.1) * kernels.lanes);
+    // SAFETY: SIDE entries are whole vectors, so the rows fit the buffer. With the copy the job is valid.
+    unsafe {
+        kernels.copy(&Source::plain(tiny.b()), buffer.start(), pitch);
+        (tiny.job.b, tiny.job.b_strides) = (buffer.start(), (pitch as isize, 1));
+        sliver::cover(&mut tiny.job, tiny.shape, SIDE > TINY && has_sliver, kernels);
     }
 }
 

@@ -23,9 +23,9 @@ pub(super) fn rows<T: Entry>(job: &Job<T>, (rows, cols): (usize, usize), kernels
     let whole = if 2 * rows == kernels.lanes && cols <= WIDE { rows } else { rows & !(kernels.lanes - 1) };
     let pays = match rows > SMALL {
         true => cols < kernels.lanes || cols == WIDE,
-        false => job.b_strides.1 != 1 && whole == rows && cols <= SMALL,
+        false => job.b_strides.1 != 1 && whole == rows && cols <= SMALL && cols.is_multiple_of(TURNED_COLS),
     };
-    if pays && kernels.turned.is_some() && job.a_strides.0 == 1 && cols.is_multiple_of(TURNED_COLS) { whole } else { 0 }
+    if pays && kernels.turned.is_some() && job.a_strides.0 == 1 { whole } else { 0 }
 }
 
 /// Computes the first `rows` rows, and leaves the job spent.
@@ -51,7 +51,7 @@ pub(super) unsafe fn cover<T: Entry>(job: &mut Job<T>, (rows, cols): (usize, usi
     }
 }
 
-/// Wide tiles, and a last column of narrow ones.
+/// Wide tiles, and a last column of narrow or partial ones.
 ///
 /// # Safety
 /// As for [`cover`], and the rows must be whole vectors.
@@ -63,6 +63,7 @@ unsafe fn cover_bands<T: Entry>(
     kernels: &Kernels<T>,
 ) {
     let (a, b, c) = (job.a, job.b, job.c);
+    job.last_lanes = cols % WIDE;
     for band in steps(0..rows, BAND) {
         // Covers `across` tiles from the column `left`: with tiles of `most` vectors as far as they fit, then of one.
         let mut run = |[of_one, of_most]: [Leaf<Job<T>>; 2], most: usize, left: usize, across: usize| {
@@ -82,8 +83,11 @@ unsafe fn cover_bands<T: Entry>(
         if cols >= WIDE {
             run(turned.wide, 2, 0, cols / WIDE);
         }
-        if !cols.is_multiple_of(WIDE) {
-            run(turned.narrow, 4, cols - TURNED_COLS, 1);
+        match cols % WIDE {
+            0 => {}
+            TURNED_COLS => run(turned.narrow, 4, cols - TURNED_COLS, 1),
+            rest @ ..TURNED_COLS => run(turned.narrow_part, 4, cols - rest, 1),
+            rest => run(turned.wide_part, 2, cols - rest, 1),
         }
     }
 }

@@ -133,6 +133,12 @@ fn an_infinity_reaches_only_its_own_row() {
         let (b, mut c) = (Matrix::from_fn(40, 19, |_, _| 1.0), Matrix::zeros(21, 19));
         gemm_with(c.view_mut(), 1.0, a.view(), b.view(), 0.0, Options::new(), cx).unwrap();
         assert_eq!(c, Matrix::from_fn(21, 19, |i, _| if i == 20 { f32::INFINITY } else { 40.0 }));
+
+        // A sliver whose last group of steps is short.
+        let a = Matrix::from_fn(35, 39, |i, p| if (i, p) == (34, 38) { f32::INFINITY } else { 1.0 });
+        let (b, mut c) = (Matrix::from_fn(39, 35, |_, _| 1.0), Matrix::zeros(35, 35));
+        gemm_with(c.view_mut(), 1.0, a.view(), b.view(), 0.0, Options::new(), cx).unwrap();
+        assert_eq!(c, Matrix::from_fn(35, 35, |i, _| if i == 34 { f32::INFINITY } else { 39.0 }));
     });
 }
 

@@ -150,13 +150,33 @@ fn busy_products_prefetch_their_far_factors() {
 fn tiles_that_are_turned_in_registers() {
     let mut rng = Rng::new(18);
     each_isa(|cx| {
-        for (m, n) in [4, 8, 16, 24, 48, 64, 80, 251].into_iter().flat_map(|m| [4, 8, 12, 20, 32].map(|n| (m, n))) {
+        for (m, n) in [4, 8, 16, 24, 48, 64, 80, 251]
+            .into_iter()
+            .flat_map(|m| [4, 8, 12, 20, 32].map(|n| (m, n)))
+            .chain((2..16).map(|n| (117, n)))
+        {
             let layouts = [
                 rng.pick(&[Layout::Rows, Layout::RowsUpwards]),
                 Layout::Columns,
                 rng.pick(&[Layout::Columns, Layout::PaddedColumns, Layout::Rows]),
             ];
             Case { layouts, ..Case::random((m, n, 5), &mut rng) }.check_each_type(cx);
+        }
+    });
+}
+
+#[test]
+fn slivers_of_every_width_height_and_depth() {
+    let mut rng = Rng::new(24);
+    each_isa(|cx| {
+        let cx = cx.clone().with_cutoff("matrix.sliver", 1).unwrap();
+        for (n, m) in (33..=41).chain([50]).flat_map(|n| [1, 7, 8, 16, 19, 32, 33, 47, 70].map(|m| (n, m))) {
+            for a in [Layout::Rows, Layout::RowsUpwards, Layout::Columns] {
+                let layouts = [rng.pick(&[Layout::Rows, Layout::RowsUpwards]), a, rng.pick(&Layout::ALL)];
+                let case = Case { layouts, edge: Edge::End, ..Case::random((m, n, rng.within(1..=11)), &mut rng) };
+                case.check::<f32>(&cx);
+                case.check::<f64>(&cx);
+            }
         }
     });
 }
@@ -194,9 +214,17 @@ fn every_algorithm_under_every_context() {
 fn same_bits_on_any_number_of_threads() {
     fn check<T: Number + Scalar>() {
         let mut rng = Rng::new(6);
-        for (m, n, k) in
-            [(45, 70, 37), (1, 90, 50), (5, 200, 30), (4, 7, 900), (150, 3, 60), (150, 4, 9), (12, 30, 400)]
-        {
+        for (m, n, k) in [
+            (45, 70, 37),
+            (1, 90, 50),
+            (5, 200, 30),
+            (4, 7, 900),
+            (150, 3, 60),
+            (150, 4, 9),
+            (12, 30, 400),
+            (41, 66, 53),
+            (75, 34, 40),
+        ] {
             let [a, b] = [(m, k), (k, n)].map(|(rows, cols)| Matrix::from_fn(rows, cols, |_, _| T::random(&mut rng)));
             let [a_columns, b_columns] = [&a, &b].map(|factor| factor.view().transposed().to_matrix());
             let (a, b, a_columns, b_columns) =

@@ -28,13 +28,10 @@ pub fn rows() -> Vec<Row> {
     let strassen = |side| vec![case::<f64>((side, side, side), side % 7, Options::new().allow_strassen(true))];
     let thin = [4, 6, 12, 16, 27, 50, 64];
     vec![
-        Row::new("small square", &[2, 3, 4, 6, 8, 11, 16, 23, 32, 48, 64, 77, 100, 128], |side| {
-            let every_way = |make: Maker| (0..4).map(move |way| make((side, side, side), way, Options::new()));
-            TYPES.into_iter().flat_map(every_way).collect()
-        }),
-        Row::new("thin, one side", &thin, |s| in_turn(s, &[(s, 2000, 2000), (2000, s, 2000), (2000, 2000, s)])),
-        Row::new("thin, two sides", &thin, |s| in_turn(s, &[(s, s, 4000), (s, 4000, s), (4000, s, s)])),
-        Row::new("large square", &[256, 300, 512, 777, 1024, 1500, 2048, 3001, 4096], |s| in_turn(s, &[(s, s, s)])),
+        Row::new("small square", &[2, 3, 4, 6, 8, 11, 16, 23, 32, 48, 64, 77, 100, 128], |s| every_way(&[(s, s, s)])),
+        Row::new("thin, one side", &thin, |s| every_way(&[(s, 2000, 2000), (2000, s, 2000), (2000, 2000, s)])),
+        Row::new("thin, two sides", &thin, |s| every_way(&[(s, s, 4000), (s, 4000, s), (4000, s, s)])),
+        Row::new("large square", &[256, 300, 512, 777, 1024, 1500, 2048, 3001, 4096], in_turn),
         Row::new("Strassen, f64", &[2048, 2501, 3000, 4096, 6000], strassen),
         Row::new("Strassen, f64, largest", &[8192], strassen),
         Row::new("modular", &[256, 400, 777, 1024, 1500, 2048], |side| {
@@ -43,12 +40,15 @@ pub fn rows() -> Vec<Row> {
     ]
 }
 
-/// Each shape in each type. The four transposes take turns, so that every shape and size meets each of them.
-fn in_turn(size: usize, shapes: &[Sides]) -> Vec<Case> {
-    let of_shape = |(turn, &sides): (usize, &Sides)| {
-        (0..).zip(TYPES).map(move |(index, make)| make(sides, size % 7 + turn + index, Options::new()))
-    };
-    shapes.iter().enumerate().flat_map(of_shape).collect()
+/// Each shape in each type and with each of the transposes.
+fn every_way(shapes: &[Sides]) -> Vec<Case> {
+    let of_type = |sides, make: Maker| (0..TRANSPOSES.len()).map(move |way| make(sides, way, Options::new()));
+    shapes.iter().flat_map(|&sides| TYPES.into_iter().flat_map(move |make| of_type(sides, make))).collect()
+}
+
+/// A square in each type. The transposes take turns, so that every size meets each of them.
+fn in_turn(side: usize) -> Vec<Case> {
+    (0..).zip(TYPES).map(|(index, make)| make((side, side, side), side % 7 + index, Options::new())).collect()
 }
 
 fn case<T: Number + Scalar>(sides @ (m, n, k): Sides, way: usize, options: Options) -> Case {

@@ -22,6 +22,8 @@ mod dot;
 mod halves;
 mod lanes;
 mod pack;
+mod parts;
+mod sliver;
 mod source;
 mod sums;
 mod table;
@@ -33,6 +35,7 @@ use std::ops::Range;
 
 pub(crate) use ahead::Ahead;
 pub(crate) use dot::{DOT_COLS, DOT_ROWS, Dots};
+pub(crate) use sliver::{SLIVER_SUMS, Slivers};
 pub(crate) use source::{Source, Term};
 use sunder_simd::{Arch, Real, Simd, with_token};
 pub(crate) use table::tiling;
@@ -68,8 +71,9 @@ pub(crate) struct Kernels<T: Entry> {
     unmasked: Range<usize>,
     /// By rows of accumulators less one, vectors less one, and whether the last vector is `unmasked`.
     tiles: [[[Leaf<Job<T>>; 2]; MAX_VECTORS]; MAX_ROWS],
-    /// For real entries on AVX-512.
+    /// Both for real entries on AVX-512.
     pub turned: Option<Turned<T>>,
+    pub slivers: Option<Slivers<T>>,
     /// The tile of packed products.
     pub tiling: Tiling,
     /// By whether the rows of A are contiguous, or else packed in panels.

@@ -3,8 +3,8 @@
 use sunder_simd::{Isa, Simd, Vector};
 
 use super::{
-    DOT_COLS, DOT_ROWS, Dots, Job, Kernels, Leaf, MAX_ROWS, Pack, PackedTile, TURNED_COLS, Turned, Wide, dot, halves,
-    pack, tile, transpose, turned,
+    DOT_COLS, DOT_ROWS, Dots, Job, Kernels, Leaf, MAX_ROWS, Pack, PackedTile, Slivers, TURNED_COLS, Turned, Wide, dot,
+    halves, pack, sliver, tile, transpose, turned,
 };
 use crate::gemm::{blocking::Tiling, scalar::Entry};
 
@@ -99,6 +99,7 @@ impl<T: Entry> Kernels<T> {
                 _ => transpose::copy_columns::<T, S>,
             },
             turned: turned::<T, S>(),
+            slivers: slivers::<T, S>(),
             panels_of_a,
             panels_of_b,
         }
@@ -142,9 +143,21 @@ const fn turned<T: Entry, S: Simd>() -> Option<Turned<T>> {
     const WIDE: usize = 2 * TURNED_COLS;
     match (S::ISA, T::PARTS) {
         (Isa::Avx512, 1) => Some(Turned {
-            wide: [tile::<T, S, WIDE, 1>, tile::<T, S, WIDE, 2>],
-            narrow: [tile::<T, S, TURNED_COLS, 1>, tile::<T, S, TURNED_COLS, 4>],
-            low: tile::<T, Halved, TURNED_COLS, 1>,
+            wide: [tile::<T, S, WIDE, 1, false>, tile::<T, S, WIDE, 2, false>],
+            narrow: [tile::<T, S, TURNED_COLS, 1, false>, tile::<T, S, TURNED_COLS, 4, false>],
+            wide_part: [tile::<T, S, WIDE, 1, true>, tile::<T, S, WIDE, 2, true>],
+            narrow_part: [tile::<T, S, TURNED_COLS, 1, true>, tile::<T, S, TURNED_COLS, 4, true>],
+            low: tile::<T, Halved, TURNED_COLS, 1, false>,
+        }),
+        _ => None,
+    }
+}
+
+const fn slivers<T: Entry, S: Simd>() -> Option<Slivers<T>> {
+    match (S::ISA, T::PARTS) {
+        (Isa::Avx512, 1) => Some(Slivers {
+            by_steps: [sliver::by_steps::<T, S, 2>, sliver::by_steps::<T, S, 4>],
+            by_rows: [sliver::by_rows::<T, S, 2>, sliver::by_rows::<T, S, 4>],
         }),
         _ => None,
     }
