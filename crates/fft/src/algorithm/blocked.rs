@@ -77,12 +77,19 @@ impl<T: Float> Blocked<T> {
         self.row.len.div_ceil(self.strip)
     }
 
+    /// The rows of a band: fewer than the most where threads would otherwise get none. No result depends on it.
+    fn band_len(&self, threads: usize) -> usize {
+        let share = 1 << (self.rows.len() / threads).max(1).ilog2();
+        share.max(2 * self.row.leaves.traits().width).min(self.band.len())
+    }
+
     /// Each worker has room for a band, or for a strip and its factors.
     fn crew(&self, threads: usize) -> Crew {
         let last = &self.outer[self.outer.len() - 1];
         let strip = (self.rows.len() + last.height.max(last.stage.radix)) * self.strip;
-        let band = self.band.len() * padded::<T>(self.row.len);
-        Crew::new::<T>(threads, self.strips().min(self.rows.len() / self.band.len()), false, |_| band.max(strip))
+        let (band, bands) =
+            (self.band_len(threads) * padded::<T>(self.row.len), self.rows.len() / self.band_len(threads));
+        Crew::new::<T>(threads, self.strips().min(bands), false, |_| band.max(strip))
     }
 
     /// Transforms a band of subsequences into their rows.
@@ -201,7 +208,7 @@ impl<T: Float> Transform<T> for Blocked<T> {
         let (scratch, spare) = scratch.split_at_mut(crew.scratch_len());
         let matrix = if input.is_some() { to } else { spare[..self.len()].as_mut_ptr() };
         // Bands that start on a cache line share none with their neighbours.
-        let (count, band) = (self.rows.len(), self.band.len());
+        let (count, band) = (self.rows.len(), self.band_len(job.threads));
         let shift = misalignment(from, line::<T>()) % band;
         let [to, from, matrix] = [to, from, matrix].map(Shared::new);
         // SAFETY: the slices are checked above, the input lies elsewhere than the matrix, and each piece has one task.

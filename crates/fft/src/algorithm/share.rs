@@ -1,6 +1,9 @@
 //! Sharing independent pieces of work, and the scratch, between threads. No piece depends on who runs it.
 
-use std::ops::Range;
+use std::{
+    ops::Range,
+    sync::atomic::{AtomicUsize, Ordering::Relaxed},
+};
 
 use num_complex::Complex;
 use sunder_core::Disjoint;
@@ -12,6 +15,12 @@ use crate::{Float, table::whole_lines};
 const ALIGNMENT: usize = 16;
 /// With fewer pieces than this for each thread, a last round that is not full would waste too much.
 const PIECES_PER_THREAD: usize = 4;
+/// The steps in which a worker goes through its share. Those that it has not reached are left for quicker workers.
+const STEPS_PER_SHARE: usize = 32;
+
+/// The next piece of a worker's share, on cache lines of its own.
+#[repr(align(128))]
+struct Next(AtomicUsize);
 
 /// An address that tasks share, each touching its own values.
 #[derive(Clone, Copy)]
@@ -54,7 +63,7 @@ impl Crew {
         self.workers * self.scratch_each
     }
 
-    /// Runs `task` on ranges that make up `0..pieces`.
+    /// Runs `task` on ranges that make up `0..pieces`. Each worker has a share in a row, and then helps with the others.
     pub fn run<T: Float>(self, pieces: usize, scratch: &mut [Complex<T>], job: &Job<T>, task: &Task<T>) {
         let job = &Job { threads: self.threads_each, ..*job };
         if self.workers == 1 {
@@ -62,10 +71,22 @@ impl Crew {
         }
         let scratch = Disjoint::new(scratch);
         let start = |worker: usize| (worker as u128 * pieces as u128 / self.workers as u128) as usize;
+        let nexts = Vec::from_iter((0..self.workers).map(|worker| Next(start(worker).into())));
+        let (step, started) = (pieces.div_ceil(self.workers * STEPS_PER_SHARE), AtomicUsize::new(0));
         job.cx.for_each(self.workers, |worker| {
+            started.fetch_add(1, Relaxed);
             // SAFETY: each worker runs once, and has its own part.
             let scratch = unsafe { scratch.slice(worker * self.scratch_each..(worker + 1) * self.scratch_each) };
-            task(start(worker)..start(worker + 1), scratch, job);
+            // A share that nobody has started is better taken whole, as a branch of the fork.
+            let others =
+                (worker + 1..self.workers).chain(0..worker).take_while(|_| started.load(Relaxed) == self.workers);
+            for share in [worker].into_iter().chain(others) {
+                let (firsts, end) =
+                    (std::iter::repeat_with(|| nexts[share].0.fetch_add(step, Relaxed)), start(share + 1));
+                for first in firsts.take_while(|&first| first < end) {
+                    task(first..end.min(first + step), scratch, job);
+                }
+            }
         });
     }
 }

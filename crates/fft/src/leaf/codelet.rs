@@ -9,6 +9,7 @@ use sunder_simd::Simd;
 use super::{
     Kernel,
     butterfly::dft,
+    in_lanes,
     packed::{MAX_WIDTH, Packed},
 };
 use crate::{Direction, Float, table::Table};
@@ -82,7 +83,9 @@ unsafe fn codelet<V: Packed, const A: usize, const B: usize>(
     let turn = V::quarter_turn(simd, direction);
     // SAFETY: every register lies inside its row, and the caller vouches for the rows and the table.
     unsafe {
-        if const { B == 1 } {
+        if const { B == 1 && in_lanes::suit(A, V::WIDTH) } {
+            return in_lanes::transform::<V, A>(simd, to, from, turn, scale);
+        } else if const { B == 1 } {
             return butterfly::<V, A>(simd, to, from, turn, scale);
         }
         let mut turned = [[turn; B]; MOST_REGISTERS];

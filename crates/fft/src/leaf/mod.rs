@@ -50,6 +50,7 @@ mod butterfly;
 mod codelet;
 mod direct;
 mod filter;
+mod in_lanes;
 mod kernel;
 mod large_prime;
 mod legs;

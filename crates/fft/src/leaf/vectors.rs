@@ -11,7 +11,7 @@ use super::{
     RealKernel, Traits, Turn, Untangle,
     codelet::{self, Codelet},
     direct::{self, Direct},
-    filter,
+    filter, in_lanes,
     large_prime::LargePrime,
     legs::Unrolled,
     mirror,
@@ -96,8 +96,8 @@ macro_rules! by_direction {
 
 /// Returns the body with the rows and columns of the codelet of a length as constants, if there is one.
 ///
-/// The first list serves every register that it fits. The second gives the shortest lengths fused multiply-adds. The
-/// others are lengths at which two calls of passes would take longer than the arithmetic, and are compiled only for
+/// The first list serves every register that it fits. The next two give the shortest lengths fused multiply-adds.
+/// The others are lengths at which two calls of passes would take longer than the arithmetic, and are compiled only for
 /// wide registers, to keep the build short.
 macro_rules! return_codelet {
     ($len:expr, |$A:ident, $B:ident| $body:expr) => {
@@ -106,6 +106,7 @@ macro_rules! return_codelet {
               8 x 8, 10 x 10, 8 x 16, 16 x 16]
             if codelet::fits($A, $B, V::WIDTH, V::Token::REGISTERS), $len, $A, $B, $body
         );
+        return_codelet!(@[3 x 1, 5 x 1, 7 x 1, 9 x 1, 11 x 1, 13 x 1] if in_lanes::suit($A, V::WIDTH), $len, $A, $B, $body);
         return_codelet!(@[4 x 1, 5 x 1, 6 x 1, 7 x 1] if matches!(V::Token::ISA, Isa::Avx2), $len, $A, $B, $body);
         return_codelet!(@[2 x 4, 2 x 5, 3 x 4, 2 x 7, 3 x 5, 4 x 11, 16 x 16] if V::WIDTH == 4, $len, $A, $B, $body);
         return_codelet!(@[3 x 6, 3 x 7, 3 x 9, 4 x 7] if Self::IS_X86 && V::WIDTH <= 4, $len, $A, $B, $body);
@@ -141,7 +142,7 @@ impl<V: Packed> Leaves<V::Scalar> for Vectors<V> {
     }
 
     fn direct(&self, len: usize, roots: Table<V::Scalar>) -> Arc<dyn Kernel<V::Scalar>> {
-        sums!(self.0, len, roots, 2, [9 11 13])
+        sums!(self.0, len, roots, 2, [])
     }
 
     fn real_direct(&self, len: usize, roots: Table<V::Scalar>) -> Arc<dyn RealKernel<V::Scalar>> {
