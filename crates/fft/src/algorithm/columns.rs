@@ -106,7 +106,8 @@ impl<T: Float> Columns<T> {
 
     /// # Safety
     /// `buffer` holds `buffer_len` values. The source and sink have the sweep's width, which is from a register's worth
-    /// to what was planned for, and as many rows as the radices' product; they are the same or apart.
+    /// to what was planned for, and as many rows as the radices' product; they are the same or apart. Without a source,
+    /// any width will do that [is wide enough](crate::leaf::is_wide_enough).
     #[inline(always)]
     pub unsafe fn run(&self, buffer: *mut Complex<T>, sweep: &Sweep<T>) {
         // SAFETY: the contract is the caller's.

@@ -13,7 +13,7 @@ use super::{
 };
 use crate::{
     Direction, Float,
-    leaf::{FirstPass, LeafSet, Strip},
+    leaf::{FirstPass, LeafSet, Strip, is_wide_enough},
     planner::Planner,
     roots::Roots,
     table::Table,
@@ -30,7 +30,7 @@ pub struct MixedRadix<T: 'static> {
 impl<T: Float> MixedRadix<T> {
     pub fn new(planner: &mut Planner<T>, leaves: LeafSet<T>, radices: &[usize]) -> Result<Self> {
         let (radix, span, width) = (radices[0], radices[1..].iter().product::<usize>(), leaves.traits().width);
-        assert!(radix >= width && span >= width);
+        assert!(is_wide_enough(radix, width) && span >= width);
         let roots = Roots::new(radix * span);
         let mut forward = planner.zeroed(span.next_multiple_of(width) * (radix - 1))?;
         for (group, factors) in forward.chunks_exact_mut((radix - 1) * width).enumerate() {

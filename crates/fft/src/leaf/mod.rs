@@ -2,7 +2,7 @@
 //!
 //! Registers hold interleaved complex values, except in [`planar`], and a butterfly works on whole registers: each lane belongs to another
 //! transform. A row that is no multiple of the width ends with a vector that overlaps the one before it. Except in
-//! a [`codelet`], a row narrower than a register is left to the leaves of a narrower instruction set.
+//! a [`codelet`] or where it [`is_wide_enough`], a row narrower than a register is left to the leaves of a narrower instruction set.
 
 /// Repeats the body for each index below a constant. A constant above the number in brackets fails the build, even in a
 /// branch that never runs.
@@ -75,7 +75,7 @@ pub use kernel::{Kernel, RealKernel};
 pub use large_prime::{LARGEST_RADIX, OUTPUTS_AT_ONCE};
 pub use mirror::{Mirror, MirrorRows};
 use num_complex::Complex;
-pub use passes::{FirstPass, LastPass, MiddlePass, Radix, Strip};
+pub use passes::{FirstPass, LastPass, MiddlePass, Radix, Strip, is_wide_enough};
 pub use planar::{Opening, PLANAR_RADICES, PlanarPass, Rows, value_in_lane};
 use sunder_core::Isa;
 pub use turn::Turn;

@@ -13,7 +13,7 @@ use super::{
 };
 use crate::Direction;
 
-/// Neighbouring columns of a row-major matrix, at least a register's worth.
+/// Neighbouring columns of a row-major matrix: at least a register's worth, except for [`last_narrow`].
 #[derive(Clone, Copy)]
 pub struct Strip<T> {
     pub start: *mut Complex<T>,
@@ -31,9 +31,14 @@ pub struct Radix<T> {
     pub roots: *const Complex<T>,
 }
 
+/// Whether so many columns suit registers of `width`. The widest have cheap masks, and may stay partly empty.
+pub const fn is_wide_enough(columns: usize, width: usize) -> bool {
+    columns >= width || width == MAX_WIDTH && 2 * columns > width
+}
+
 /// The pass that turns one transform into `radix` side by side: butterfly p of `span` becomes row p of the buffer.
 ///
-/// `radix` is unrolled, and both it and `span` are at least the width. `from` holds `radix * span` values, `rows` holds
+/// `radix` is unrolled and [`is_wide_enough`], and `span` is at least the width. `from` holds `radix * span` values, `rows` holds
 /// `span` offsets of rows in `buffer`, and `twiddles` holds the direction's `radix - 1` registers for each register of
 /// butterflies.
 #[derive(Clone, Copy)]
@@ -83,7 +88,7 @@ unsafe fn twiddle_into_rows<V: Packed, const R: usize>(
                 x[k] = x[k].times::<false>(V::read(simd, twiddles.add((k - 1) * V::WIDTH)));
             }
             if (k + 1).is_multiple_of(V::WIDTH) || k + 1 == R {
-                V::write_transposed(V::square(&x, k + 1 - V::WIDTH), &to, k - k % V::WIDTH);
+                V::write_transposed(V::square(&x, (k + 1).saturating_sub(V::WIDTH)), &to, k - k % V::WIDTH);
             }
         });
     }
@@ -183,6 +188,26 @@ pub unsafe fn last<V: Packed>(simd: V::Token, butterfly: impl Butterfly<V>, pass
                     break;
                 }
             }
+        }
+        k += every;
+    }
+}
+
+/// [`last`] from the buffer to a sink that is narrower than a register.
+#[inline(always)]
+pub unsafe fn last_narrow<V: Packed, const R: usize>(simd: V::Token, pass: &LastPass<V::Scalar>) {
+    let LastPass { span, first: mut k, every, from, order, step, sink, direction, scale, .. } = *pass;
+    let (turn, inputs, outputs) =
+        (V::quarter_turn(simd, direction), Legs::apart(step), Legs::apart(span * sink.stride));
+    while k < span {
+        // SAFETY: the caller vouches for the rows, which in the buffer are whole registers.
+        unsafe {
+            let mut x = dft::<V, R>(simd, inputs.from(from.add(*order.add(k))).read(simd), turn);
+            if !scale.is_one() {
+                x = V::scaled(simd, x, scale);
+            }
+            let to = outputs.from(sink.start.add(k * sink.stride)).addresses::<R>();
+            unroll!([16] j < R, x[j].store_partial(to[j].cast(), 2 * sink.width));
         }
         k += every;
     }

@@ -15,7 +15,7 @@ use super::{
     large_prime::LargePrime,
     legs::Unrolled,
     mirror,
-    packed::{Packed, Single},
+    packed::{MAX_WIDTH, Packed, Single},
     passes, planar, pointwise, turn, untangle,
 };
 use crate::{Direction, table::Table};
@@ -153,7 +153,7 @@ impl<V: Packed> Leaves<V::Scalar> for Vectors<V> {
         let simd = self.0;
         // SAFETY: the contract is the caller's.
         unsafe {
-            return_unrolled!(pass.radix, |R| if Self::unrolls(R) && R >= V::WIDTH => leaf!(simd, passes::first::<V, R>(simd, pass)))
+            return_unrolled!(pass.radix, |R| if Self::unrolls(R) && passes::is_wide_enough(R, V::WIDTH) => leaf!(simd, passes::first::<V, R>(simd, pass)))
         }
         unreachable!("no first pass has this radix")
     }
@@ -171,6 +171,10 @@ impl<V: Packed> Leaves<V::Scalar> for Vectors<V> {
         let simd = self.0;
         // SAFETY: the contract is the caller's.
         unsafe {
+            if pass.sink.width < V::WIDTH {
+                return_unrolled!(pass.radix.legs, |R| if V::WIDTH == MAX_WIDTH => leaf!(simd, passes::last_narrow::<V, R>(simd, pass)));
+                unreachable!("no narrow pass has this radix");
+            }
             return_unrolled!(pass.radix.legs, |R| if Self::unrolls(R) => leaf!(simd, passes::last::<V>(simd, Unrolled::<R>, pass)));
             leaf!(simd, passes::last::<V>(simd, LargePrime(pass.radix), pass));
         }

@@ -10,7 +10,7 @@ use super::{
     factors,
     recipe::{Recipe, Tier},
 };
-use crate::leaf::{LARGEST_RADIX, LONGEST_DIRECT, LeafSet, RADICES};
+use crate::leaf::{LARGEST_RADIX, LONGEST_DIRECT, LeafSet, RADICES, is_wide_enough};
 
 /// The odd parts of the lengths that Bluestein's algorithm may pad to.
 const PADDINGS: [usize; 15] = [1, 3, 5, 7, 9, 15, 21, 25, 27, 35, 45, 75, 81, 125, 135];
@@ -176,7 +176,10 @@ impl Chooser {
         let (traits, crowded) = (radices.traits, Crowded { source: false, sink: crowds });
         for &first in traits.radices.iter().filter(|&&radix| len.is_multiple_of(radix)) {
             let span = len / first;
-            if first.min(span) < traits.width || span == 1 {
+            // Only unrolled radices write part of a register.
+            let fits = first >= traits.width
+                || is_wide_enough(first, traits.width) && primes.iter().all(|prime| traits.radices.contains(prime));
+            if !fits || span < traits.width.max(2) {
                 continue;
             }
             let first_pass = cost::pass(first, true, crowds, &traits) + cost::transposition(&traits);
