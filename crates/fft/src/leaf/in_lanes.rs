@@ -1,4 +1,4 @@
-//! The shortest odd lengths by their cosine and sine sums, with outputs 0, 1, 2 and so on in the lanes.
+//! The shortest awkward lengths by their cosine and sine sums, with outputs 0, 1, 2 and so on in the lanes.
 //!
 //! Unlike in [`direct`](super::direct), output 0 is a lane like any other, and the roots are constants.
 
@@ -18,7 +18,7 @@ const fn registers(len: usize, width: usize) -> usize {
 
 /// Whether registers of `width` values suit this length.
 pub const fn suit(len: usize, width: usize) -> bool {
-    len % 2 == 1 && 1 < width && width < len && registers(len, width) <= MOST_REGISTERS
+    !len.is_power_of_two() && 1 < width && width < len && registers(len, width) <= MOST_REGISTERS
 }
 
 /// # Safety
@@ -34,10 +34,13 @@ pub unsafe fn transform<V: Packed, const N: usize>(
     // SAFETY: the caller vouches for the values. The registers of outputs end by N, and their partners start after 0.
     unsafe {
         let mut sums = [[V::splat_complex(simd, &*from), V::zero(simd)]; MOST_REGISTERS];
-        unroll!([8] i < N / 2, {
+        unroll!([8] i < (N - 1) / 2, {
             let (x, y) = (V::splat_complex(simd, &*from.add(i + 1)), V::splat_complex(simd, &*from.add(N - 1 - i)));
             add_terms::<V, N>(simd, &mut sums, i + 1, [x + y, x - y]);
         });
+        if const { N.is_multiple_of(2) } {
+            add_terms::<V, N>(simd, &mut sums, N / 2, [V::splat_complex(simd, &*from.add(N / 2)), turn]);
+        }
         let scale = V::splat(simd, scale);
         unroll!([4] r < used::<V, N>(), {
             let (cosines, sines) = (sums[r][0] * scale, sums[r][1].swap_pairs());
@@ -56,6 +59,8 @@ const fn used<V: Packed, const N: usize>() -> usize {
 }
 
 /// Adds the terms of the sum and the difference of inputs j and N - j to the cosine and the sine sums.
+///
+/// The middle input is its own partner, and has no sine term.
 #[inline(always)]
 fn add_terms<V: Packed, const N: usize>(simd: V::Token, sums: &mut [[V; 2]; MOST_REGISTERS], j: usize, terms: [V; 2]) {
     let circle = &const { circle::<N>() };
@@ -66,7 +71,9 @@ fn add_terms<V: Packed, const N: usize>(simd: V::Token, sums: &mut [[V; 2]; MOST
             (cosines[lane], sines[lane]) = (V::Scalar::of(cos), V::Scalar::of(sin));
         }
         sums[r][0] = terms[0].mul_add(V::from_slice(simd, &cosines), sums[r][0]);
-        sums[r][1] = terms[1].mul_add(V::from_slice(simd, &sines), sums[r][1]);
+        if 2 * j < N {
+            sums[r][1] = terms[1].mul_add(V::from_slice(simd, &sines), sums[r][1]);
+        }
     });
 }
 

@@ -106,9 +106,9 @@ macro_rules! return_codelet {
               8 x 8, 10 x 10, 8 x 16, 16 x 16]
             if codelet::fits($A, $B, V::WIDTH, V::Token::REGISTERS), $len, $A, $B, $body
         );
-        return_codelet!(@[3 x 1, 5 x 1, 7 x 1, 9 x 1, 11 x 1, 13 x 1] if in_lanes::suit($A, V::WIDTH), $len, $A, $B, $body);
-        return_codelet!(@[4 x 1, 5 x 1, 6 x 1, 7 x 1] if matches!(V::Token::ISA, Isa::Avx2), $len, $A, $B, $body);
-        return_codelet!(@[2 x 4, 2 x 5, 3 x 4, 2 x 7, 3 x 5, 4 x 11, 16 x 16] if V::WIDTH == 4, $len, $A, $B, $body);
+        return_codelet!(@[3 x 1, 5 x 1, 6 x 1, 7 x 1, 9 x 1, 10 x 1, 11 x 1, 13 x 1, 14 x 1] if in_lanes::suit($A, V::WIDTH), $len, $A, $B, $body);
+        return_codelet!(@[4 x 1] if matches!(V::Token::ISA, Isa::Avx2), $len, $A, $B, $body);
+        return_codelet!(@[2 x 4, 3 x 4, 3 x 5, 4 x 11, 16 x 16] if V::WIDTH == 4, $len, $A, $B, $body);
         return_codelet!(@[3 x 6, 3 x 7, 3 x 9, 4 x 7] if Self::IS_X86 && V::WIDTH <= 4, $len, $A, $B, $body);
         return_codelet!(
             @[5 x 5, 5 x 6, 5 x 7, 6 x 6, 5 x 8, 6 x 7, 5 x 9, 6 x 8, 7 x 7, 5 x 10, 6 x 9, 7 x 8, 6 x 10, 7 x 9, 7 x 10,

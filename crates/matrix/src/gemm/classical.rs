@@ -4,17 +4,17 @@
 
 use sunder_core::{
     Context, Result,
-    cutoffs::matrix::{OUTER, PACKED, PACKED_DEPTH},
+    cutoffs::matrix::{BLOCK, OUTER, PACKED, PACKED_DEPTH},
 };
 
 use super::{
     Product,
     blocking::Workspace,
     direct, dots,
-    leaf::{Kernels, MAX_TILE_WIDTH},
+    leaf::{DOT_ROWS, Kernels, MAX_TILE_WIDTH},
     long, packed,
     scalar::Entry,
-    tiny,
+    sliver, tiny,
 };
 use crate::{
     cuts::{parts_for, tasks_for, threads_for},
@@ -109,6 +109,8 @@ struct Costs {
     lone: f32,
     /// One in a tile of dot products, where both factors stream from L2.
     dot: f32,
+    /// The slowdown of several such tiles on a factor from memory, for which only the first waits.
+    far_dots: f32,
     /// Adding up the lanes of a dot product.
     total: f32,
     /// Transposing a vector of short columns that lie together, and of columns that are each a stream of their own.
@@ -116,9 +118,11 @@ struct Costs {
     transpose_long: f32,
 }
 
-const NARROW: Costs = Costs { latency: 6.0, lone: 1.25, dot: 1.0, total: 8.0, transpose: 3.0, transpose_long: 3.0 };
+const NARROW: Costs =
+    Costs { latency: 6.0, lone: 1.25, dot: 1.0, far_dots: 1.0, total: 8.0, transpose: 3.0, transpose_long: 3.0 };
 /// Where a vector is a whole cache line, moving it costs more beside the arithmetic.
-const WIDE: Costs = Costs { latency: 8.0, lone: 1.5, dot: 1.45, total: 16.0, transpose: 6.0, transpose_long: 12.0 };
+const WIDE: Costs =
+    Costs { latency: 8.0, lone: 1.5, dot: 1.45, far_dots: 1.5, total: 16.0, transpose: 6.0, transpose_long: 12.0 };
 
 /// The better of the two plans that pack nothing, and its cost for each step, in multiply-adds of vectors.
 fn cheapest<T: Entry>([c, a, b]: [Grid<T>; 3], kernels: &Kernels<T>, cx: &Context) -> (Plan, f32) {
@@ -131,13 +135,16 @@ fn cheapest<T: Entry>([c, a, b]: [Grid<T>; 3], kernels: &Kernels<T>, cx: &Contex
     let [m, n, k, lanes, vectors] =
         [sides.m, sides.n, sides.k, kernels.lanes, kernels.vectors(sides.n)].map(|x| x as f32);
     let rows = m * T::PARTS as f32;
+    // Sixteen lanes take another round of shuffles.
+    let shuffling = if kernels.lanes > 8 { 1.5 } else { 1.0 };
     let copying = |factor: Grid<T>| match factor {
         _ if factor.is_row_major() => 0.0,
         _ if !factor.is_column_major() => costs.transpose * lanes,
         _ if factor.col_stride.unsigned_abs() > MAX_TILE_WIDTH / size_of::<T>() => costs.transpose_long,
-        _ => costs.transpose,
+        _ => costs.transpose * shuffling,
     };
     let arithmetic = (rows * vectors.max(costs.lone)).max(costs.latency * (vectors / kernels.usual as f32).max(1.0));
+    let arithmetic = sliver::cost(sides, a, kernels, cx).unwrap_or(arithmetic);
     let scattering = if c.col_stride == 1 { 0.0 } else { SCATTER * m * n / k };
     let is_cut_up = c.col_stride != 1 || m > n && !b.is_row_major();
     let direct = arithmetic * if is_cut_up { SHORT_RUNS } else { 1.0 } + copying(b) * vectors + scattering;
@@ -148,6 +155,10 @@ fn cheapest<T: Entry>([c, a, b]: [Grid<T>; 3], kernels: &Kernels<T>, cx: &Contex
     // Complex rows need half the loads, so a tall tile of them takes no longer for a column than a wide one.
     let height = dots::tile_shape((sides.m, sides.n), kernels).0 as f32;
     let rows = if T::PARTS == 2 && a.is_row_major() { rows * kernels.dot_shapes[0].0 as f32 / height } else { rows };
-    let dots = (costs.dot * (rows + 1.0) * n + copying(a) * m) / lanes + totals;
+    let is_far = sides.m > DOT_ROWS && sides.n.saturating_mul(sides.k) > 4 * cx.cutoff(&BLOCK) / size_of::<T>();
+    // A copy turns whole pieces.
+    let copied = sides.m.next_multiple_of((kernels.lanes / 4).max(1)) as f32;
+    let dot = costs.dot * if is_far { costs.far_dots } else { 1.0 };
+    let dots = (dot * (rows + 1.0) * n + copying(a) * copied) / lanes + totals;
     if dots < direct { (Plan::Dots, dots) } else { (Plan::Direct, direct) }
 }

@@ -7,7 +7,7 @@ use super::{
     scalar::Entry,
     tiles,
 };
-use crate::view::Sides;
+use crate::view::{Grid, Sides};
 
 /// Whether the product has a sliver. That may change the order of its sums, so a part of it must do as the whole does.
 #[inline]
@@ -15,7 +15,16 @@ pub(super) fn pays<T: Entry>(Sides { m, n, k }: Sides, kernels: &Kernels<T>, cx:
     // Beside a single vector the other tiles would wait for their loads, and half a vector of `f64` saves too little.
     let widest = kernels.lanes / if size_of::<T>() == size_of::<f32>() { 2 } else { 4 };
     let is_slim = n > 2 * kernels.lanes && (1..=widest).contains(&(n & (kernels.lanes - 1)));
-    is_slim && kernels.slivers.is_some() && m.min(k) >= cx.cutoff(&SLIVER)
+    let (is_whole, least) = (2 * n <= kernels.lanes, cx.cutoff(&SLIVER));
+    kernels.slivers.is_some() && k >= least && (is_whole || is_slim && m >= least)
+}
+
+/// If the whole product is a sliver that sums groups of steps: the cost of a step, in multiply-adds of vectors.
+#[inline]
+pub(super) fn cost<T: Entry>(sides: Sides, a: Grid<T>, kernels: &Kernels<T>, cx: &Context) -> Option<f32> {
+    let of_tile = if 4 * sides.n <= kernels.lanes { 4.25 } else { 6.75 };
+    let is_by_steps = sides.n < kernels.lanes && a.col_stride == 1 && pays(sides, kernels, cx);
+    is_by_steps.then(|| sides.m.div_ceil(SLIVER_SUMS) as f32 * of_tile)
 }
 
 /// [`tiles::cover`], after a leaf of its own has taken the sliver if the block `has_one`.

@@ -170,7 +170,8 @@ fn slivers_of_every_width_height_and_depth() {
     let mut rng = Rng::new(24);
     each_isa(|cx| {
         let cx = cx.clone().with_cutoff("matrix.sliver", 1).unwrap();
-        for (n, m) in (33..=41).chain([50]).flat_map(|n| [1, 7, 8, 16, 19, 32, 33, 47, 70].map(|m| (n, m))) {
+        for (n, m) in (1..=8).chain(33..=41).chain([50]).flat_map(|n| [1, 7, 8, 16, 19, 32, 33, 47, 70].map(|m| (n, m)))
+        {
             for a in [Layout::Rows, Layout::RowsUpwards, Layout::Columns] {
                 let layouts = [rng.pick(&[Layout::Rows, Layout::RowsUpwards]), a, rng.pick(&Layout::ALL)];
                 let case = Case { layouts, edge: Edge::End, ..Case::random((m, n, rng.within(1..=11)), &mut rng) };
@@ -224,6 +225,7 @@ fn same_bits_on_any_number_of_threads() {
             (12, 30, 400),
             (41, 66, 53),
             (75, 34, 40),
+            (70, 7, 90),
         ] {
             let [a, b] = [(m, k), (k, n)].map(|(rows, cols)| Matrix::from_fn(rows, cols, |_, _| T::random(&mut rng)));
             let [a_columns, b_columns] = [&a, &b].map(|factor| factor.view().transposed().to_matrix());
