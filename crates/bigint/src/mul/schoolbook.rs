@@ -8,7 +8,7 @@ use super::{four_products, leaf, lopsided, recursion::Recursion};
 
 /// Sets `r` to a·b, where `b` is no longer than `a`.
 pub(super) fn mul(r: &mut [u64], a: &[u64], b: &[u64], spare: &mut [u64], recursion: Recursion) -> Result<()> {
-    if a.len() <= leaf::LONGEST || b.is_empty() {
+    if a.len() <= leaf::LONGEST || b.len() <= leaf::NARROW && !recursion.forks(a, b) {
         leaf::mul(r, a, b, recursion.cx);
         Ok(())
     } else if b.len() <= a.len().div_ceil(2) {

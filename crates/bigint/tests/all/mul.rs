@@ -63,6 +63,9 @@ fn long_runs_of_ones_carry_all_the_way() {
             let expected = oracle::product(&ones, &ones);
             assert_all_give(&expected, &ones, &ones, cx);
             assert_all_give(&expected, &ones, &twin, cx);
+            for narrow in [&twin[..1], &twin[..2]] {
+                assert_all_give(&oracle::product(&ones, narrow), &ones, narrow, cx);
+            }
         }
     });
 }
@@ -99,8 +102,8 @@ fn leaves_stay_inside_their_slices() {
     let mut rng = Rng::new(2);
     each_isa(|cx| {
         for cx in [cx.clone(), cx.clone().with_cutoff("bigint.mul_ifma", 1).unwrap()] {
-            let shapes = (1..=9).flat_map(|m| (1..=m).map(move |n| (m, n)));
-            let longer = (10..=40).chain(76..=90).flat_map(|m| [(m, m), (m, 1 + m % 17)]);
+            let shapes = (1..=16).flat_map(|m| (1..=16).map(move |n| (m, n)));
+            let longer = (10..=40).chain(76..=90).flat_map(|m| [m, 1 + m % 17, 1, 2].map(|n| (m, n)));
             for ((m, n), edge) in shapes.chain(longer).flat_map(|shape| Edge::BOTH.map(|edge| (shape, edge))) {
                 let (a, b) = (Guarded::new(&rng.words(m), edge), Guarded::new(&rng.words(n), edge));
                 for b in [&b, &a] {
@@ -117,7 +120,7 @@ fn leaves_stay_inside_their_slices() {
 fn balanced_and_lopsided_shapes_in_every_context() {
     let mut rng = Rng::new(3);
     each_context(|cx| {
-        for (m, n) in [(64, 64), (101, 67), (151, 150), (270, 135), (391, 3), (900, 1), (700, 45)] {
+        for (m, n) in [(64, 64), (101, 67), (151, 150), (270, 135), (391, 3), (777, 2), (900, 1), (700, 45)] {
             let (a, b) = (oracle::any(&mut rng, m), oracle::any(&mut rng, n));
             assert_all_give(&oracle::product(&a, &b), &a, &b, cx);
             assert_all_give(&oracle::product(&b, &b), &b, &b, cx);

@@ -13,6 +13,7 @@ const SMALL: &[usize] = &[1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15, 16]
 const MEDIUM: &[usize] = &[17, 24, 32, 45, 64, 100, 128, 180, 256, 370, 512, 700, 999];
 const LARGE: &[usize] =
     &[1000, 2048, 4100, 11_000, 32_768, 65_537, 131_072, 300_000, 600_000, 1_048_576, 3_000_000, 10_000_000];
+const BY_FEW: &[usize] = &[5, 8, 12, 16, 30, 128, 999, 50_000];
 const SQUARES: &[usize] = &[2, 4, 7, 12, 16, 24, 45, 64, 128, 300, 999, 4096, 50_000];
 const POWER_BITS: &[usize] = &[1024, 1280, 1536, 2048, 2500, 3072, 4096];
 
@@ -21,6 +22,7 @@ pub fn rows() -> Vec<Row> {
         Row::new("multiply small", SMALL, |n| vec![product(n, n)]),
         Row::new("multiply medium", MEDIUM, |n| shapes(n, 17)),
         Row::new("multiply large", LARGE, |n| shapes(n, 1000)),
+        Row::new("multiply by 1 to 4 limbs", BY_FEW, |n| (1..=n.min(4)).map(|few| product(n, few)).collect()),
         Row::new("square", SQUARES, |n| vec![Case::new(n, move |settings| multiply(Product::square(n), settings))]),
         Row::new("modular power", POWER_BITS, |bits| vec![Case::new(bits, move |settings| power(bits, settings))]),
     ]

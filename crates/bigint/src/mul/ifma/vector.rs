@@ -10,8 +10,8 @@ pub(crate) type Block = __m512i;
 #[derive(Clone, Copy)]
 pub(crate) struct Ifma(Avx512Ifma);
 
-/// Converting a limb to digits and back costs about as much as this many scalar products.
-const CONVERSION_COST: usize = 3;
+/// Converting two limbs to digits and back costs about as much as this many scalar products.
+const TWICE_CONVERSION_COST: usize = 5;
 
 /// A constant block, from a formula for each of its bytes.
 macro_rules! byte_table {
@@ -46,7 +46,7 @@ impl Ifma {
     /// The token, if factors of these lengths repay their conversion: mn - c(m + n) must reach its value at the cutoff.
     #[inline]
     pub(crate) fn for_lengths(a_len: usize, b_len: usize, cx: &Context) -> Option<Self> {
-        let net = |len: usize| len.saturating_sub(CONVERSION_COST);
+        let net = |len: usize| (2 * len).saturating_sub(TWICE_CONVERSION_COST);
         Self::of(cx).filter(|_| net(a_len) * net(b_len) >= net(cx.cutoff(&IFMA)).pow(2))
     }
 

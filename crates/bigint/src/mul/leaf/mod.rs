@@ -2,6 +2,8 @@
 
 #[cfg(target_arch = "x86_64")]
 mod adx;
+#[cfg(target_arch = "x86_64")]
+mod narrow;
 mod portable;
 #[cfg(target_arch = "x86_64")]
 mod squares;
@@ -22,6 +24,9 @@ use crate::arith::{mul_1, mul_add};
 
 /// The most limbs in a factor of a leaf.
 pub(crate) const LONGEST: usize = 390;
+
+/// The most limbs in a factor whose products are never cut into tiles, since they make a single pass.
+pub(super) const NARROW: usize = 2;
 
 /// The most limbs in a factor of a product by straight-line code.
 pub(super) const LONGEST_FIXED: usize = 8;
@@ -55,11 +60,18 @@ pub fn mul_short(r: &mut [u64], a: &[u64], b: &[u64], _cx: &Context) -> bool {
     }
     #[cfg(target_arch = "x86_64")]
     if let Some(adx) = Adx::of(_cx) {
-        if longest < LONGEST_FIXED {
-            adx::mul_fixed(adx, r, a, b);
-            return true;
+        if longest >= 2 * LONGEST_FIXED {
+            let is_narrow = (1..=NARROW).contains(&b.len()) && longest < LONGEST;
+            if is_narrow {
+                adx::mul_narrow(adx, r, a, b);
+            }
+            return is_narrow;
         }
-        return longest < 2 * LONGEST_FIXED && Ifma::of(_cx).is_none() && adx::mul_two_strips(adx, r, a, b);
+        let is_scalar = longest < LONGEST_FIXED || Ifma::for_lengths(a.len(), b.len(), _cx).is_none();
+        if is_scalar {
+            adx::mul_short(adx, r, a, b);
+        }
+        return is_scalar;
     }
     if longest < LONGEST_FIXED {
         portable::mul_short(r, a, b);
@@ -67,16 +79,14 @@ pub fn mul_short(r: &mut [u64], a: &[u64], b: &[u64], _cx: &Context) -> bool {
     longest < LONGEST_FIXED
 }
 
-/// Sets `r` to a·b, where `b` is no longer than `a`, and `a` no longer than [`LONGEST`] unless `b` is empty.
+/// Sets `r` to a·b, where `b` is no longer than `a`, and `a` no longer than [`LONGEST`] unless `b` is [`NARROW`].
 #[inline(always)]
 pub(crate) fn mul(r: &mut [u64], a: &[u64], b: &[u64], cx: &Context) {
     #[cfg(target_arch = "x86_64")]
-    if b.len() > 1 {
-        if let Some(ifma) = Ifma::for_lengths(a.len(), b.len(), cx) {
-            return if is_square(a, b) { ifma::square(ifma, r, a) } else { ifma::mul_part(ifma, r, a, b, 0..r.len()) };
-        } else if let Some(adx) = Adx::of(cx) {
-            return adx::mul(adx, r, a, b);
-        }
+    if let Some(ifma) = Ifma::for_lengths(a.len(), b.len(), cx).filter(|_| b.len() > NARROW) {
+        return if is_square(a, b) { ifma::square(ifma, r, a) } else { ifma::mul_part(ifma, r, a, b, 0..r.len()) };
+    } else if let Some(adx) = Adx::of(cx).filter(|_| !b.is_empty()) {
+        return adx::mul(adx, r, a, b);
     }
     mul_by_rows(r, a, b, cx);
 }

@@ -202,17 +202,6 @@ pub(super) unsafe extern "sysv64" fn fixed<const WIDTH: usize, const ROWS: usize
     )
 }
 
-/// [`fixed`] with its factors exchanged: `a` has `WIDTH` limbs.
-pub(super) unsafe extern "sysv64" fn fixed_exchanged<const WIDTH: usize, const ROWS: usize>(
-    r: *mut u64,
-    a: *const u64,
-    len: usize,
-    strip: *const u64,
-) {
-    // SAFETY: the caller keeps the same contract, with the roles exchanged.
-    unsafe { fixed::<WIDTH, ROWS>(r, strip, len, a) }
-}
-
 /// Writes the `2 WIDTH` limbs of the square of `a`, which is also the strip.
 #[unsafe(naked)]
 pub(super) unsafe extern "sysv64" fn fixed_square<const WIDTH: usize>(r: *mut u64, a: *const u64) {
