@@ -45,6 +45,15 @@ fn format_1_keeps_opening() {
 }
 
 #[test]
+fn every_cutoff_keeps_its_name_and_both_ends_of_its_range() {
+    for text in [include_str!("../fixtures/profile-least.toml"), include_str!("../fixtures/profile-most.toml")] {
+        let profile: Profile = text.parse().unwrap();
+        assert_eq!(profile.warnings(&Context::new()), [""; 0]);
+        assert!(cutoffs::all().all(|cutoff| profile.get(cutoff.name()).is_some()), "a new cutoff needs a line in each");
+    }
+}
+
+#[test]
 fn every_encoding_and_line_end_gives_the_same_profile() {
     let expected = FORMAT_1.parse::<Profile>().unwrap().to_string();
     for text in [FORMAT_1.replace('\n', "\r\n"), FORMAT_1.replace('\n', "\r"), FORMAT_1.replace(" = ", "\u{a0}= ")] {
