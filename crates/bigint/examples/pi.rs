@@ -85,6 +85,9 @@ fn the_digits_are_those_of_a_spigot() {
         groups.push(held + carry / 10_000);
         held = carry % 10_000;
     }
-    let number = groups.iter().fold(num_bigint::BigUint::ZERO, |number, &group| number * 10_000u32 + group);
-    assert_eq!(pi(DIGITS as u64 - 11, Context::global()).unwrap(), number.to_string()[..DIGITS - 10]);
+    for i in (1..groups.len()).rev() {
+        (groups[i - 1], groups[i]) = (groups[i - 1] + groups[i] / 10_000, groups[i] % 10_000);
+    }
+    let text = String::from_iter(groups.iter().map(|group| format!("{group:04}")));
+    assert_eq!(pi(DIGITS as u64 - 11, Context::global()).unwrap(), text[..DIGITS - 10]);
 }
