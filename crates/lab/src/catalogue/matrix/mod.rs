@@ -85,8 +85,8 @@ pub(super) fn probes() -> Vec<Probe> {
         probe(cutoff::STREAMS, &[4, 24], |rows| Gemm::<f64>::new((LONG, rows, LONG), [false; 2]))
             .with_witness(|rows, _| Gemm::<f32>::new((rows, LONG, LONG), [false, true])),
         probe(cutoff::COPY, &[8, 128], |rows| Gemm::<f64>::new((128, rows, 128), [false; 2])),
-        probe(cutoff::SLIVER, &[8, 128], |side| Gemm::<f32>::new((67, side, side), [false; 2]))
-            .with_witness(|side, _| Gemm::<f64>::new((18, LONG, side), [false; 2]))
+        probe(cutoff::SLIVER, &[8, 128], |side| Gemm::<f64>::new((18, LONG, side), [false; 2]))
+            .with_witness(|side, _| Gemm::<f32>::new((67, side, side), [false; 2]))
             .with_witness(|side, _| Gemm::<f32>::new((7, LONG, side), [false; 2]))
             .only_if(|cx| matches!(cx.isa(), sunder_core::Isa::Avx512 | sunder_core::Isa::Avx512Ifma)),
         probe(cutoff::OUTER, &[2, 39], |rows| Gemm::<f64>::new((LONG, rows, LONG), [true, false])),
