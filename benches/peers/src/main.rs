@@ -29,7 +29,7 @@ use crate::{
 struct Arguments {
     /// bigint, matrix, fft, selection or poly; all of them if left out
     kernel: Option<String>,
-    /// Only the rows whose name contains this
+    /// Only the row of this name, or else the rows whose name contains it
     #[arg(long)]
     row: Option<String>,
     /// Only the cases whose label contains this
@@ -100,7 +100,11 @@ fn race(arguments: &Arguments) -> Result<(), Box<dyn Error>> {
         library::load_ours(path, settings.threads)?;
     }
     let mut rows = races::rows(arguments.kernel.as_deref())?;
-    rows.retain(|(_, row)| contains(row.name, arguments.row.as_ref()));
+    let is_named = |name: &str| arguments.row.as_deref() == Some(name);
+    match rows.iter().any(|(_, row)| is_named(row.name)) {
+        true => rows.retain(|(_, row)| is_named(row.name)),
+        false => rows.retain(|(_, row)| contains(row.name, arguments.row.as_ref())),
+    }
     if rows.is_empty() {
         return Err("no row has such a name; --list shows them".into());
     }
