@@ -26,39 +26,54 @@ pub(crate) struct Slivers<T> {
 /// `S` must be AVX-512 and the processor have it. `T` must be real, `job` valid with at most a `GROUP`th of a vector of
 /// columns, and the rows of its `a` contiguous.
 pub(super) unsafe fn by_steps<T: Entry, S: Simd, const GROUP: usize>(job: &Job<T>) {
-    // SAFETY: the caller vouches for the instruction set and the job, inside which every step and row stays.
+    // SAFETY: the caller vouches for the instruction set and the job, and each tile starts at one of its rows.
     unsafe {
         let simd = token::<S>();
         simd.vectorize(
             #[inline(always)]
             move || {
-                let (mut a, mut c, mut left) = (job.a, job.c, job.down);
-                while left > 0 {
-                    // Reading the job anew for each tile is cheaper than what the compiler would prepare and spill.
-                    let job = &*opaque!(&raw const *job);
-                    let (mut rows, mut sums) = ([a; SLIVER_SUMS], [Vector::zero(simd); SLIVER_SUMS]);
-                    for (row, start) in (1..).zip(&mut rows) {
-                        // A row past the last repeats it.
-                        (*start, a) = (a, opaque!(if row < left { a.offset(job.a_strides.0) } else { a }));
+                for top in (0..job.down).step_by(SLIVER_SUMS) {
+                    match job.down - top > SLIVER_SUMS / 2 {
+                        true => tile_by_steps::<T, S, GROUP, SLIVER_SUMS>(simd, job, top),
+                        false => tile_by_steps::<T, S, GROUP, { SLIVER_SUMS / 2 }>(simd, job, top),
                     }
-                    let (mut b, mut done) = (job.b, 0);
-                    while done + GROUP <= job.depth {
-                        add_steps::<T, S, GROUP>(simd, &mut sums, &rows, &mut b, job, done..done + GROUP);
-                        done += GROUP;
-                    }
-                    if done < job.depth {
-                        add_steps::<T, S, GROUP>(simd, &mut sums, &rows, &mut b, job, done..job.depth);
-                    }
-                    let job = &*opaque!(&raw const *job);
-                    unroll!(AT < SLIVER_SUMS / GROUP => {
-                        let by_step = by_member::<_, GROUP>(&sums, AT);
-                        let total = by_step[1..].iter().fold(by_step[0], |total, &sum| total + sum);
-                        write::<T, S, GROUP>(simd, total, (c, job.c_stride), 0..left, job);
-                        (c, left) = (c.wrapping_offset(job.c_stride.wrapping_mul(GROUP as isize)), left.saturating_sub(GROUP));
-                    });
                 }
             },
         );
+    }
+}
+
+/// Computes `ROWS` rows from `top`, or as many as are left.
+///
+/// # Safety
+/// As for [`by_steps`], and `top` must be one of the job's rows.
+#[inline(always)]
+unsafe fn tile_by_steps<T: Entry, S: Simd, const GROUP: usize, const ROWS: usize>(simd: S, job: &Job<T>, top: usize) {
+    // SAFETY: the caller vouches for the instruction set and the job, inside which every step and row stays.
+    unsafe {
+        // Reading the job anew for each tile is cheaper than what the compiler would prepare and spill.
+        let job = &*opaque!(&raw const *job);
+        let (mut a, left) = (job.a.offset(top as isize * job.a_strides.0), job.down - top);
+        let (mut rows, mut sums) = ([a; ROWS], [Vector::zero(simd); ROWS]);
+        for (row, start) in (1..).zip(&mut rows) {
+            // A row past the last repeats it.
+            (*start, a) = (a, opaque!(if row < left { a.offset(job.a_strides.0) } else { a }));
+        }
+        let (mut b, mut done) = (job.b, 0);
+        while done + GROUP <= job.depth {
+            add_steps::<T, S, GROUP>(simd, &mut sums, &rows, &mut b, job, done..done + GROUP);
+            done += GROUP;
+        }
+        if done < job.depth {
+            add_steps::<T, S, GROUP>(simd, &mut sums, &rows, &mut b, job, done..job.depth);
+        }
+        let job = &*opaque!(&raw const *job);
+        unroll!(AT < ROWS / GROUP => {
+            let by_step = by_member::<_, GROUP>(&sums, AT);
+            let total = by_step[1..].iter().fold(by_step[0], |total, &sum| total + sum);
+            let c = job.c.wrapping_offset(job.c_stride.wrapping_mul((top + AT * GROUP) as isize));
+            write::<T, S, GROUP>(simd, total, (c, job.c_stride), 0..left.saturating_sub(AT * GROUP), job);
+        });
     }
 }
 
@@ -69,8 +84,8 @@ pub(super) unsafe fn by_steps<T: Entry, S: Simd, const GROUP: usize>(job: &Job<T
 #[inline(always)]
 unsafe fn add_steps<T: Entry, S: Simd, const GROUP: usize>(
     simd: S,
-    sums: &mut [Wide<T, S>; SLIVER_SUMS],
-    rows: &[*const T; SLIVER_SUMS],
+    sums: &mut [Wide<T, S>],
+    rows: &[*const T],
     b: &mut *const T,
     job: &Job<T>,
     steps: Range<usize>,
@@ -157,7 +172,7 @@ fn side_by_side<V: Vector, const GROUP: usize>(mut rows: [V; GROUP]) -> V {
 
 /// For each member of a group, its lanes in the `at`-th group of `sums`, end to end.
 #[inline(always)]
-fn by_member<V: Vector, const GROUP: usize>(sums: &[V; SLIVER_SUMS], at: usize) -> [V; GROUP] {
+fn by_member<V: Vector, const GROUP: usize>(sums: &[V], at: usize) -> [V; GROUP] {
     let mut vectors = [sums[0]; GROUP];
     vectors.copy_from_slice(&sums[at * GROUP..][..GROUP]);
     unroll!(_ROUND < GROUP.ilog2() as usize => {
