@@ -10,6 +10,7 @@ mod recursive;
 mod rows;
 mod schoolbook;
 mod shifted;
+mod short;
 mod strips;
 
 pub(crate) use divisor::Divisor;
@@ -112,6 +113,10 @@ pub fn div_rem_with(q: &mut [u64], r: &mut [u64], a: &[u64], b: &[u64], cx: &Con
         r[0] = LimbDivisor::new(*d).div_rem(q);
         return Ok(());
     }
+    if short::applies(a.len(), b.len(), cx) {
+        short::div_rem(q, r, a, b, cx);
+        return Ok(());
+    }
     divide(None, Some(q), r, a, b, cx)
 }
 
@@ -148,6 +153,10 @@ pub fn rem_with(r: &mut [u64], a: &[u64], b: &[u64], cx: &Context) -> Result<()>
     check(None, r, a, b)?;
     if let [d] = b {
         r[0] = LimbDivisor::new(*d).rem(a);
+        return Ok(());
+    }
+    if short::applies(a.len(), b.len(), cx) {
+        short::div_rem(&mut [0; short::LONGEST][..=a.len() - b.len()], r, a, b, cx);
         return Ok(());
     }
     divide(None, None, r, a, b, cx)
