@@ -11,6 +11,12 @@ use super::{
 #[cfg(target_arch = "x86_64")]
 use crate::mul::ifma::Ifma;
 
+/// Whether `total` limbs of quotients by a divisor of `n` are better found by strips than by rows.
+#[inline]
+pub(super) fn strips_pay(n: usize, total: usize, cx: &Context) -> bool {
+    n >= PRECISION && total >= cx.cutoff(&DIV_STRIPS)
+}
+
 /// What long division needs to know of the top of a normalized divisor. It also serves the divisor's upper parts.
 pub(super) struct Head {
     top: TopLimbs,
@@ -22,8 +28,7 @@ impl Head {
     #[inline]
     pub(super) fn of(d: &[u64], total: usize, cx: &Context) -> Self {
         let top = TopLimbs::of(d);
-        let pays = d.len() >= PRECISION && total >= cx.cutoff(&DIV_STRIPS);
-        Self { top, wide: pays.then(|| StripReciprocal::of(d, top, cx)) }
+        Self { top, wide: strips_pay(d.len(), total, cx).then(|| StripReciprocal::of(d, top, cx)) }
     }
 
     /// Divides as [`super::divide_normalized`] does, by a divisor of at least two limbs with this head.
