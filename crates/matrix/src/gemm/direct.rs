@@ -82,7 +82,9 @@ impl Passes {
                 streams.min(steps_in(STACK, if is_tall { n } else { tile }))
             }
             (false, true) if b.col_stride == 1 && b.row_stride.unsigned_abs() <= 2 * n && !is_long(n, kernels) => {
-                steps_in(cached.max(STACK), n)
+                // Rows from memory that must be cut anyway are cut short enough to be prefetched.
+                let most = steps_in(cached.max(STACK), n);
+                if most < k && is_far(m) { most.min(LONG_RUN / size_of::<T>()) } else { most }
             }
             (false, true) => steps_in(STACK, n),
             // A single tile reads nothing twice.
